@@ -1,6 +1,7 @@
 package chassis.api;
 
 import chassis.config.Fault;
+import chassis.config.NodeConfig;
 import chassis.config.Units;
 import chassis.fabric.status.Binding;
 import chassis.fabric.status.Event;
@@ -17,6 +18,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.ConnectException;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.SocketTimeoutException;
@@ -46,14 +48,36 @@ public final class ApiClient {
 
     private final Endpoint endpoint;
     private final Duration timeout;
+    private final @Nullable String token;
 
+    /** For an API that needs no token. */
     public ApiClient(Endpoint endpoint) {
-        this(endpoint, DEFAULT_TIMEOUT);
+        this(endpoint, DEFAULT_TIMEOUT, null);
     }
 
     public ApiClient(Endpoint endpoint, Duration timeout) {
+        this(endpoint, timeout, null);
+    }
+
+    /** For a configured node, with the token if it has one. */
+    public ApiClient(NodeConfig node) {
+        this(node, DEFAULT_TIMEOUT);
+    }
+
+    public ApiClient(NodeConfig node, Duration timeout) {
+        this(endpoint(node), timeout, node.apiAccess().readToken());
+    }
+
+    private ApiClient(Endpoint endpoint, Duration timeout, @Nullable String token) {
         this.endpoint = endpoint;
         this.timeout = timeout;
+        this.token = token;
+    }
+
+    /** Where others reach a node's API. One that listens on every address is called at that of its fabric. */
+    public static Endpoint endpoint(NodeConfig node) {
+        Endpoint api = node.api();
+        return api.address().unspecified() ? new Endpoint(node.fabric().address(), api.port()) : api;
     }
 
     /** The name of the node that answers. It asks no other node, so it is quick. */
@@ -117,14 +141,14 @@ public final class ApiClient {
     /** Returns the new active engine. The status of a refusal is 409. */
     public String switchover(@Nullable String to) {
         Map<String, String> body = to == null ? Map.of() : Map.of("to", to);
-        return call("switchover", body, Map.of(), new TypeReference<JsonNode>() {})
+        return post("switchover", body, new TypeReference<JsonNode>() {})
                 .path("active")
                 .asText();
     }
 
-    /** Ends a peer's session. After a hard reset neither side keeps the other's routes. */
-    public void clear(String peer, boolean hard) {
-        call("sessions/clear", Map.of("peer", peer, "hard", hard), Map.of(), new TypeReference<JsonNode>() {});
+    /** Has the node's dashboard show what a lab measures. */
+    public void report(LabFigures figures) {
+        post("lab", figures, new TypeReference<JsonNode>() {});
     }
 
     public void fault(Fault fault) {
@@ -132,7 +156,8 @@ public final class ApiClient {
     }
 
     void relay(Fault fault) {
-        postFault(fault, Map.of(RELAYED, "true"));
+        // A connection that was kept would hide from the next fault that its target has died.
+        postFault(fault, Map.of(RELAYED, "true", "Connection", "close"));
     }
 
     private void postFault(Fault fault, Map<String, String> headers) {
@@ -142,8 +167,13 @@ public final class ApiClient {
         call("faults", body, headers, new TypeReference<JsonNode>() {});
     }
 
-    private <T> T get(String route, TypeReference<T> type) {
+    /** Any route below {@code /api/v1/}, with its query. */
+    public <T> T get(String route, TypeReference<T> type) {
         return call(route, null, Map.of(), type);
+    }
+
+    public <T> T post(String route, Object body, TypeReference<T> type) {
+        return call(route, body, Map.of(), type);
     }
 
     private <T> T call(String route, @Nullable Object body, Map<String, String> headers, TypeReference<T> type) {
@@ -161,6 +191,9 @@ public final class ApiClient {
             try (InputStream in = connection.getInputStream()) {
                 return Json.MAPPER.readValue(in, type);
             }
+        } catch (ConnectException e) {
+            // The kept connection was dead, and a new one was refused.
+            throw unreachable();
         } catch (SocketTimeoutException e) {
             throw new ApiException(ApiException.SILENT, endpoint + " gave no answer within " + Units.duration(timeout));
         } catch (IOException e) {
@@ -176,6 +209,9 @@ public final class ApiClient {
             connection.setReadTimeout((int) timeout.toMillis());
             connection.setInstanceFollowRedirects(false);
             headers.forEach(connection::setRequestProperty);
+            if (token != null) {
+                connection.setRequestProperty("Authorization", "Bearer " + token);
+            }
             if (post) {
                 connection.setDoOutput(true);
                 connection.setRequestProperty("Content-Type", "application/json");
@@ -183,8 +219,12 @@ public final class ApiClient {
             connection.connect();
             return connection;
         } catch (IOException e) {
-            throw new ApiException(ApiException.UNREACHABLE, "nothing answers at " + endpoint);
+            throw unreachable();
         }
+    }
+
+    private ApiException unreachable() {
+        return new ApiException(ApiException.UNREACHABLE, "nothing answers at " + endpoint);
     }
 
     private String reason(HttpURLConnection connection) throws IOException {
@@ -200,7 +240,8 @@ public final class ApiClient {
         return card == null ? "" : "&card=" + encode(card);
     }
 
-    private static String encode(Object value) {
+    /** A value for a query. */
+    public static String encode(Object value) {
         return URLEncoder.encode(value.toString(), StandardCharsets.UTF_8);
     }
 }

@@ -4,6 +4,7 @@ import static java.net.HttpURLConnection.HTTP_BAD_METHOD;
 import static java.net.HttpURLConnection.HTTP_BAD_REQUEST;
 import static java.net.HttpURLConnection.HTTP_INTERNAL_ERROR;
 import static java.net.HttpURLConnection.HTTP_NOT_FOUND;
+import static java.net.HttpURLConnection.HTTP_OK;
 import static java.net.HttpURLConnection.HTTP_UNAVAILABLE;
 
 import chassis.config.ChassisConfig;
@@ -17,11 +18,14 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,11 +45,17 @@ public final class ApiServer implements AutoCloseable {
 
     private final HttpServer server;
     private final ThreadPoolExecutor threads;
-    private final Map<String, Map<String, Routes.Handler>> routes;
+    private final Guard guard;
+    private final Map<String, Map<String, Route>> routes = new TreeMap<>();
 
-    private ApiServer(HttpServer server, Routes routes) {
+    /** The body of every answer whose status is not 200. */
+    record Failure(String error) {}
+
+    private ApiServer(HttpServer server, Guard guard, List<Route> all) {
         this.server = server;
-        this.routes = routes.byPathAndMethod();
+        this.guard = guard;
+        all.forEach(route ->
+                routes.computeIfAbsent(route.path(), path -> new TreeMap<>()).put(route.method(), route));
         this.threads = new ThreadPoolExecutor(
                 THREADS, THREADS, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(MAX_CONNECTIONS), ApiServer::thread);
         threads.allowCoreThreadTimeOut(true);
@@ -59,8 +69,17 @@ public final class ApiServer implements AutoCloseable {
     /** Listens at the named node's {@code api} address. */
     public static ApiServer start(ChassisConfig chassis, String name, ChassisView view, FaultInjector faults)
             throws IOException {
+        return start(() -> chassis, name, view, faults);
+    }
+
+    /** The same, for a node whose configuration can be reloaded. */
+    public static ApiServer start(Supplier<ChassisConfig> current, String name, ChassisView view, FaultInjector faults)
+            throws IOException {
+        ChassisConfig chassis = current.get();
+        Guard guard = new Guard(chassis.node(name).apiAccess());
+        List<Route> routes = Routes.of(new ServedNode(name, current, view, faults));
         HttpServer server = HttpServer.create(chassis.node(name).api().toSocketAddress(), MAX_CONNECTIONS);
-        ApiServer api = new ApiServer(server, new Routes(chassis, name, view, faults));
+        ApiServer api = new ApiServer(server, guard, routes);
         server.setExecutor(api.threads);
         server.createContext("/", api::serve);
         server.start();
@@ -78,54 +97,83 @@ public final class ApiServer implements AutoCloseable {
     }
 
     private void serve(HttpExchange exchange) throws IOException {
-        Reply reply = answer(exchange);
+        Request request = null;
         try (exchange) {
-            byte[] body = (Json.MAPPER.writeValueAsString(reply.body()) + "\n").getBytes(StandardCharsets.UTF_8);
-            Headers headers = exchange.getResponseHeaders();
-            headers.set("Content-Type", "application/json");
-            headers.set("Cache-Control", "no-store");
-            headers.set("X-Content-Type-Options", "nosniff");
-            if (exchange.getRequestMethod().equals("HEAD")) {
-                exchange.sendResponseHeaders(reply.status(), -1);
-            } else {
-                exchange.sendResponseHeaders(reply.status(), body.length);
-                exchange.getResponseBody().write(body);
+            try {
+                guard.refuseIfForeign(exchange);
+                Optional<Document> file = dashboardFile(exchange);
+                if (file.isPresent()) {
+                    send(exchange, HTTP_OK, file.get());
+                    return;
+                }
+                guard.refuseWithoutToken(exchange);
+                Route route = route(exchange);
+                request = new Request(exchange, route);
+                send(exchange, HTTP_OK, route.handler().handle(request));
+            } catch (RuntimeException e) {
+                ApiException refusal = refusal(exchange, e);
+                send(exchange, refusal.status(), new Failure(String.valueOf(refusal.getMessage())));
             }
         } finally {
-            reply.afterwards().run();
+            if (request != null) {
+                request.answered();
+            }
         }
     }
 
-    private Reply answer(HttpExchange exchange) throws IOException {
-        try {
-            Request request = new Request(exchange);
-            request.refuseIfForeign();
-            return handler(exchange).handle(request);
-        } catch (InputException e) {
-            return Reply.error(HTTP_BAD_REQUEST, e.getMessage());
-        } catch (UnavailableException e) {
-            return Reply.error(HTTP_UNAVAILABLE, e.getMessage());
-        } catch (ApiException e) {
-            return Reply.error(e.answered() ? e.status() : HTTP_UNAVAILABLE, e.getMessage());
-        } catch (RuntimeException e) {
-            LOG.error("the API failed on {}", exchange.getRequestURI().getRawPath(), e);
-            return Reply.error(HTTP_INTERNAL_ERROR, "internal error; see this node's log");
-        }
+    private static Optional<Document> dashboardFile(HttpExchange exchange) throws IOException {
+        boolean reading = List.of("GET", "HEAD").contains(exchange.getRequestMethod());
+        return reading ? Dashboard.file(String.valueOf(exchange.getRequestURI().getPath())) : Optional.empty();
     }
 
-    private Routes.Handler handler(HttpExchange exchange) {
+    private Route route(HttpExchange exchange) {
         String path = String.valueOf(exchange.getRequestURI().getPath());
-        Map<String, Routes.Handler> methods = routes.get(path);
+        Map<String, Route> methods = routes.get(path);
         if (methods == null) {
             throw new ApiException(HTTP_NOT_FOUND, "no such route; choose from " + String.join(", ", routes.keySet()));
         }
-        Routes.Handler handler = methods.get(exchange.getRequestMethod());
-        if (handler == null) {
-            String allowed = String.join(", ", new TreeSet<>(methods.keySet()));
+        Route route = methods.get(exchange.getRequestMethod());
+        if (route == null) {
+            String allowed = String.join(", ", methods.keySet());
             exchange.getResponseHeaders().set("Allow", allowed);
             throw new ApiException(HTTP_BAD_METHOD, path + " takes " + allowed);
         }
-        return handler;
+        return route;
+    }
+
+    private static ApiException refusal(HttpExchange exchange, RuntimeException cause) {
+        String reason = String.valueOf(cause.getMessage());
+        if (cause instanceof ApiException refusal) {
+            return refusal.answered() ? refusal : new ApiException(HTTP_UNAVAILABLE, reason);
+        }
+        if (cause instanceof InputException) {
+            return new ApiException(HTTP_BAD_REQUEST, reason);
+        }
+        if (cause instanceof UnavailableException) {
+            return new ApiException(HTTP_UNAVAILABLE, reason);
+        }
+        LOG.error("the API failed on {}", exchange.getRequestURI().getRawPath(), cause);
+        return new ApiException(HTTP_INTERNAL_ERROR, "internal error; see this node's log");
+    }
+
+    private static void send(HttpExchange exchange, int status, Object answer) throws IOException {
+        Document document = answer instanceof Document given
+                ? given
+                : new Document(Json.MEDIA_TYPE, Json.MAPPER.writeValueAsString(answer) + "\n");
+        Headers headers = exchange.getResponseHeaders();
+        headers.set("Content-Type", document.contentType());
+        headers.set("Cache-Control", "no-store");
+        headers.set("X-Content-Type-Options", "nosniff");
+        headers.set("Content-Security-Policy", Dashboard.CONTENT_SECURITY_POLICY);
+        headers.set("Cross-Origin-Resource-Policy", "same-origin");
+        headers.set("Referrer-Policy", "no-referrer");
+        if (exchange.getRequestMethod().equals("HEAD")) {
+            exchange.sendResponseHeaders(status, -1);
+        } else {
+            byte[] body = document.text().getBytes(StandardCharsets.UTF_8);
+            exchange.sendResponseHeaders(status, body.length);
+            exchange.getResponseBody().write(body);
+        }
     }
 
     private static Thread thread(Runnable work) {

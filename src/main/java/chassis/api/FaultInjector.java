@@ -44,6 +44,8 @@ public final class FaultInjector {
             hooks.partition(partition.from());
         } else if (fault instanceof Fault.Crash crash) {
             hooks.crash(crash.process());
+        } else if (fault instanceof Fault.Hang hang) {
+            hooks.hang(hang.process());
         } else if (fault instanceof Fault.Heal) {
             hooks.heal();
         } else if (fault instanceof Fault.Slow slow) {
@@ -101,7 +103,7 @@ public final class FaultInjector {
     private void relay(Fault fault) {
         String target = fault.target();
         try {
-            new ApiClient(chassis.node(target).api(), RELAY_TIMEOUT).relay(fault);
+            new ApiClient(chassis.node(target), RELAY_TIMEOUT).relay(fault);
         } catch (ApiException e) {
             if (e.status() != ApiException.UNREACHABLE) {
                 throw e;

@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 
 /** The API's JSON: records as they are, and constants in lower case with dashes. */
 public final class Json {
+    static final String MEDIA_TYPE = "application/json";
     static final int MAX_DEPTH = 16;
 
     public static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()

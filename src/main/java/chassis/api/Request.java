@@ -1,12 +1,12 @@
 package chassis.api;
 
 import static java.net.HttpURLConnection.HTTP_ENTITY_TOO_LARGE;
-import static java.net.HttpURLConnection.HTTP_FORBIDDEN;
 import static java.net.HttpURLConnection.HTTP_UNSUPPORTED_TYPE;
 
 import chassis.config.InputException;
 import chassis.config.Section;
 import chassis.config.Units;
+import chassis.fabric.ChassisView;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.type.TypeReference;
@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -25,28 +26,33 @@ import org.jspecify.annotations.Nullable;
 final class Request {
     static final int MAX_BODY_BYTES = 64 << 10;
 
-    /** Any port will do, so that a forwarded one works. */
-    private static final Pattern LOOPBACK_HOST =
-            Pattern.compile("(?i)(localhost|127(\\.[0-9]{1,3}){3}|\\[::1])(:[0-9]{1,5})?");
+    static final Field LIMIT = Field.optional("limit", Integer.class, "The most rows, up to 1,000; by default 100.");
 
     private static final Pattern JSON_TYPE = Pattern.compile("(?i)application/json *(;.*)?");
 
     private final HttpExchange exchange;
+    private final Route route;
+    private Runnable afterAnswer = () -> {};
+    private int maxBodyBytes = MAX_BODY_BYTES;
 
-    Request(HttpExchange exchange) {
+    Request(HttpExchange exchange, Route route) {
         this.exchange = exchange;
+        this.route = route;
     }
 
-    /** A page that a browser got elsewhere shows in Origin, or after DNS rebinding in Host. */
-    void refuseIfForeign() {
-        String host = header("Host");
-        if (host != null && !LOOPBACK_HOST.matcher(host).matches()) {
-            throw new ApiException(HTTP_FORBIDDEN, "the Host header must be localhost or a loopback address");
-        }
-        String origin = header("Origin");
-        if (origin != null && !origin.equalsIgnoreCase("http://" + host)) {
-            throw new ApiException(HTTP_FORBIDDEN, "requests from another origin are refused");
-        }
+    /** For the route that takes a larger body. */
+    Request allowing(int bodyBytes) {
+        maxBodyBytes = bodyBytes;
+        return this;
+    }
+
+    /** For work that may end or stop this process. */
+    void afterAnswer(Runnable work) {
+        afterAnswer = work;
+    }
+
+    void answered() {
+        afterAnswer.run();
     }
 
     @Nullable
@@ -54,8 +60,8 @@ final class Request {
         return exchange.getRequestHeaders().getFirst(name);
     }
 
-    /** The query, which may have these parameters and no others. */
-    Section parameters(String... names) {
+    /** The query, which may have the parameters that the route declares and no others. */
+    Section query() {
         Map<String, String> parameters = new HashMap<>();
         String query = Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "");
         for (String pair : query.split("&", -1)) {
@@ -64,18 +70,28 @@ final class Request {
                 parameters.put(decode(parts[0]), parts.length == 2 ? decode(parts[1]) : "");
             }
         }
-        return Section.of(parameters).allow(names);
+        return Section.of(parameters).allow(names(route.query()));
+    }
+
+    /** The parameter {@link #LIMIT}. */
+    int limit() {
+        return query().get(LIMIT.name(), "100").integer(0, ChassisView.MAX_ROWS);
+    }
+
+    /** The body, which may have the keys that the route declares and no others. */
+    Section body() throws IOException {
+        return Section.of(json()).allow(names(route.body()));
     }
 
     /** The body, a JSON object. An empty body counts as an empty object. */
-    Map<String, Object> body() throws IOException {
+    Map<String, Object> json() throws IOException {
         if (!JSON_TYPE.matcher(String.valueOf(header("Content-Type"))).matches()) {
             throw new ApiException(HTTP_UNSUPPORTED_TYPE, "a POST needs the header Content-Type: application/json");
         }
-        byte[] bytes = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
-        if (bytes.length > MAX_BODY_BYTES) {
+        byte[] bytes = exchange.getRequestBody().readNBytes(maxBodyBytes + 1);
+        if (bytes.length > maxBodyBytes) {
             throw new ApiException(
-                    HTTP_ENTITY_TOO_LARGE, "the body is larger than the limit of " + Units.size(MAX_BODY_BYTES));
+                    HTTP_ENTITY_TOO_LARGE, "the body is larger than the limit of " + Units.size(maxBodyBytes));
         }
         try {
             JsonNode body = Json.MAPPER.readTree(bytes);
@@ -94,6 +110,10 @@ final class Request {
         } catch (IOException e) {
             throw new InputException("the body is not JSON in UTF-8");
         }
+    }
+
+    private static List<String> names(List<Field> fields) {
+        return fields.stream().map(Field::name).toList();
     }
 
     private static String decode(String text) {

@@ -3,25 +3,31 @@ package chassis.card;
 import chassis.card.element.SocketEvent;
 import chassis.fabric.StartException;
 import chassis.fabric.SteadyTime;
+import chassis.net.Budget;
 import chassis.net.Endpoint;
 import chassis.net.IpAddress;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.socket.nio.NioDatagramChannel;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The UDP control channel of graceful failover, on the same address and port number as the card's BGP listener. */
 @SuppressWarnings("FutureReturnValueIgnored") // An announcement that is lost is sent again.
 final class ControlChannel {
     /** Beyond this, datagrams are dropped here, so that a flood cannot fill the card's memory. */
     private static final int DATAGRAMS_PER_SECOND = 10_000;
+
+    private static final long WARNING_MILLIS = 10_000;
+    private static final Logger LOG = LoggerFactory.getLogger(ControlChannel.class);
 
     private final Channel channel;
 
@@ -31,9 +37,11 @@ final class ControlChannel {
 
     static ControlChannel open(EventLoopGroup loop, Endpoint endpoint, Consumer<SocketEvent> events)
             throws StartException {
+        ChannelFactory<Channel> factory =
+                () -> Kernel.datagram(endpoint.address().family());
         ChannelFuture bound = new Bootstrap()
                 .group(loop)
-                .channel(NioDatagramChannel.class)
+                .channelFactory(factory)
                 .handler(new Reader(events))
                 .bind(endpoint.toSocketAddress())
                 .awaitUninterruptibly();
@@ -54,8 +62,9 @@ final class ControlChannel {
 
     private static final class Reader extends SimpleChannelInboundHandler<DatagramPacket> {
         private final Consumer<SocketEvent> events;
-        private long second;
-        private int count;
+        private final Budget budget = new Budget(DATAGRAMS_PER_SECOND);
+        private long dropped;
+        private long warnAtMillis = Long.MIN_VALUE;
 
         Reader(Consumer<SocketEvent> events) {
             this.events = events;
@@ -63,12 +72,20 @@ final class ControlChannel {
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-            long now = SteadyTime.nowMillis() / 1000;
-            count = now == second ? count + 1 : 1;
-            second = now;
-            if (count <= DATAGRAMS_PER_SECOND) {
-                IpAddress sender = IpAddress.of(packet.sender().getAddress());
+            long nowMillis = SteadyTime.nowMillis();
+            IpAddress sender = IpAddress.of(packet.sender().getAddress());
+            if (budget.spend(nowMillis)) {
                 events.accept(new SocketEvent.Announced(sender, ByteBufUtil.getBytes(packet.content())));
+                return;
+            }
+            dropped++;
+            if (nowMillis >= warnAtMillis) {
+                warnAtMillis = nowMillis + WARNING_MILLIS;
+                LOG.warn(
+                        "the UDP control channel gets over {} datagrams a second; {} dropped so far, the last from {}",
+                        DATAGRAMS_PER_SECOND,
+                        dropped,
+                        sender);
             }
         }
     }

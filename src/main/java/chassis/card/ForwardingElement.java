@@ -8,6 +8,7 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import chassis.card.element.Element;
+import chassis.card.port.Punts;
 import chassis.fabric.Answer;
 import chassis.fabric.Context;
 import chassis.fabric.SteadyTime;
@@ -15,11 +16,15 @@ import chassis.redundancy.NodeClock;
 import chassis.redundancy.Signal;
 import chassis.redundancy.Term;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
 /** The actor round a card's {@link Element}. */
 final class ForwardingElement extends AbstractBehavior<ForwardingElement.Command> {
+    private static final int PUNTS_PER_SLICE = 1024;
+
     sealed interface Command {}
 
     record Received(String from, Signal signal) implements Command {}
@@ -34,37 +39,51 @@ final class ForwardingElement extends AbstractBehavior<ForwardingElement.Command
 
     private record SocketsStirred() implements Command {}
 
+    private record PortsStirred() implements Command {}
+
     private record Tick() implements Command {}
+
+    private record Flush() implements Command {}
 
     private final Element element;
     private final NodeClock clock;
     private final NettySockets sockets;
+    private final Punts punts;
     private final EpochFile epochs;
     private final ActorRef<NpTable.Command> table;
     private Term announced = Term.NONE;
+    private boolean flushQueued;
 
     private ForwardingElement(
             ActorContext<Command> context,
             Element element,
             NodeClock clock,
             NettySockets sockets,
+            Punts punts,
             EpochFile epochs,
             ActorRef<NpTable.Command> table) {
         super(context);
         this.element = element;
         this.clock = clock;
         this.sockets = sockets;
+        this.punts = punts;
         this.epochs = epochs;
         this.table = table;
         ActorRef<Command> self = context.getSelf();
         sockets.onEvents(() -> self.tell(new SocketsStirred()));
+        punts.onPunts(() -> self.tell(new PortsStirred()));
     }
 
     static Behavior<Command> create(
-            Element element, NodeClock clock, NettySockets sockets, EpochFile epochs, ActorRef<NpTable.Command> table) {
+            Element element,
+            NodeClock clock,
+            NettySockets sockets,
+            Punts punts,
+            EpochFile epochs,
+            ActorRef<NpTable.Command> table) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Duration.ofMillis(Context.TICK_MILLIS));
-            return new ForwardingElement(context, element, clock, sockets, epochs, table);
+            return new ForwardingElement(context, element, clock, sockets, punts, epochs, table);
         }));
     }
 
@@ -79,6 +98,8 @@ final class ForwardingElement extends AbstractBehavior<ForwardingElement.Command
             element.receive(received.from, received.signal);
         } else if (command instanceof SocketsStirred) {
             sockets.drain(element::happened);
+        } else if (command instanceof PortsStirred) {
+            takePunts();
         } else if (command instanceof Tick) {
             element.tick();
         } else if (command instanceof Stored stored) {
@@ -93,8 +114,25 @@ final class ForwardingElement extends AbstractBehavior<ForwardingElement.Command
         if (element.term().after(announced)) {
             announce(element.term());
         }
-        element.flush();
+        if (command instanceof Flush) {
+            flushQueued = false;
+            element.flush();
+        } else if (!flushQueued) {
+            // Behind whatever else has arrived, so that one frame reports on all of it.
+            flushQueued = true;
+            getContext().getSelf().tell(new Flush());
+        }
         return this;
+    }
+
+    /** A slice at a time, so that orders and heartbeats get their turn in a flood. */
+    private void takePunts() {
+        List<Punts.Punt> taken = new ArrayList<>();
+        punts.drain(PUNTS_PER_SLICE, taken::add);
+        taken.forEach(punt -> element.punted(punt.packet()));
+        if (taken.size() == PUNTS_PER_SLICE) {
+            getContext().getSelf().tell(new PortsStirred());
+        }
     }
 
     private void announce(Term term) {

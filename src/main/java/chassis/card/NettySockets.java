@@ -2,16 +2,19 @@ package chassis.card;
 
 import chassis.card.element.SocketEvent;
 import chassis.card.element.Sockets;
+import chassis.config.ChassisConfig;
 import chassis.config.NodeConfig;
 import chassis.fabric.StartException;
+import chassis.fabric.reload.Participant;
 import chassis.net.Endpoint;
+import chassis.net.Family;
 import chassis.net.IpAddress;
 import chassis.redundancy.Socket;
 import io.netty.bootstrap.Bootstrap;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
@@ -19,10 +22,7 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.SocketChannel;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.util.Map;
@@ -40,12 +40,11 @@ import org.jspecify.annotations.Nullable;
  * while the card's actors are replaced. Each answers a read, a write or a connection, which bounds them.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Closing cannot fail in a way that matters.
-final class NettySockets implements Sockets {
+final class NettySockets implements Sockets, Participant {
     private static final int READ_BYTES = 128 * 1024;
-    private static final int ACCEPT_BACKLOG = 4096;
 
     private final NodeConfig card;
-    private final boolean withControlChannel;
+    private final Listeners listeners;
     private final EventLoopGroup loop;
     /** Every connection, including those that are being made or closed. */
     private final ChannelGroup open;
@@ -54,22 +53,24 @@ final class NettySockets implements Sockets {
     private final Map<IpAddress, ChannelFuture> attempts = new ConcurrentHashMap<>();
     private final Queue<SocketEvent> events = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean stirred = new AtomicBoolean();
-    private @Nullable Channel server;
-    private volatile @Nullable ControlChannel control;
+    private volatile PeerOptions options;
+    private boolean withControlChannel;
     private volatile Consumer<Throwable> supervisor = cause -> {};
     private volatile Runnable listener = () -> {};
 
-    private NettySockets(NodeConfig card, boolean withControlChannel) {
-        this.withControlChannel = withControlChannel;
-        this.card = card;
-        loop = new MultiThreadIoEventLoopGroup(
-                1, new DefaultThreadFactory(card.name() + "-sockets", true), NioIoHandler.newFactory());
+    private NettySockets(ChassisConfig config, String name) {
+        card = config.node(name);
+        options = new PeerOptions(name, config.peers().values());
+        withControlChannel = config.hasControlChannel(name);
+        loop = new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory(name + "-sockets", true), Kernel.handler());
         open = new DefaultChannelGroup(loop.next());
+        listeners = new Listeners(card, loop, initializer(false), this::emit);
     }
 
-    static NettySockets open(NodeConfig card, boolean withControlChannel) throws StartException {
-        NettySockets sockets = new NettySockets(card, withControlChannel);
+    static NettySockets open(ChassisConfig config, String name) throws StartException {
+        NettySockets sockets = new NettySockets(config, name);
         try {
+            sockets.options.check();
             sockets.listen();
         } catch (StartException e) {
             sockets.shutDown();
@@ -78,31 +79,36 @@ final class NettySockets implements Sockets {
         return sockets;
     }
 
-    /** Opens whichever of the listener and the control channel is not open. It blocks. */
+    /** Opens whichever of the listeners and control channels is not open. It blocks. */
     synchronized void listen() throws StartException {
-        Endpoint endpoint = card.bgpListen();
-        if (endpoint != null && server == null) {
-            server = bind(endpoint);
+        listeners.open(options, withControlChannel);
+    }
+
+    @Override
+    public synchronized void check(ChassisConfig next) throws StartException {
+        new PeerOptions(card.name(), next.peers().values()).check();
+        if (next.hasControlChannel(card.name())) {
+            listeners.checkControlChannels();
         }
-        if (endpoint != null && withControlChannel && control == null) {
-            control = ControlChannel.open(loop, endpoint, this::emit);
+    }
+
+    /** No connection is closed here: the engine resets a session whose options have changed, and tells the peer why. */
+    @Override
+    public synchronized void apply(ChassisConfig next) {
+        options = new PeerOptions(card.name(), next.peers().values());
+        withControlChannel = next.hasControlChannel(card.name());
+        try {
+            listen();
+        } catch (StartException e) {
+            supervisor.accept(e);
         }
     }
 
     /** Closes everything as the death of a process would, and blocks until the ports are free. */
     synchronized void abort() {
-        Channel oldServer = server;
-        ControlChannel oldControl = control;
-        server = null;
-        control = null;
+        listeners.close();
         loop.submit(() -> {
                     emit(new SocketEvent.TransportFailed());
-                    if (oldServer != null) {
-                        oldServer.close();
-                    }
-                    if (oldControl != null) {
-                        oldControl.close();
-                    }
                     attempts.forEach((address, attempt) -> {
                         if (attempt.cancel(false)) {
                             emit(new SocketEvent.ConnectFailed(address, "the transport has failed"));
@@ -143,11 +149,17 @@ final class NettySockets implements Sockets {
 
     @Override
     public void connect(Endpoint remote, int localPort) {
-        Endpoint listen = card.bgpListen();
+        Family family = remote.address().family();
+        ChannelFactory<Channel> factory = () -> {
+            Channel channel = Kernel.stream(family);
+            options.calling(channel, remote.address());
+            return channel;
+        };
+        Endpoint listen = card.bgpListen(family);
         InetSocketAddress from = listen == null ? null : new Endpoint(listen.address(), localPort).toSocketAddress();
         ChannelFuture attempt = new Bootstrap()
                 .group(loop)
-                .channel(NioSocketChannel.class)
+                .channelFactory(factory)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 0)
                 .option(ChannelOption.SO_REUSEADDR, true)
                 .handler(initializer(true))
@@ -166,7 +178,7 @@ final class NettySockets implements Sockets {
 
     @Override
     public void announce(Endpoint remote, byte[] datagram) {
-        ControlChannel channel = control;
+        ControlChannel channel = listeners.control(remote.address().family());
         if (channel != null) {
             channel.send(remote, datagram);
         }
@@ -194,26 +206,25 @@ final class NettySockets implements Sockets {
         }
     }
 
-    private Channel bind(Endpoint endpoint) throws StartException {
-        ChannelFuture bound = new ServerBootstrap()
-                .group(loop)
-                .channel(NioServerSocketChannel.class)
-                .option(ChannelOption.SO_REUSEADDR, true)
-                .option(ChannelOption.SO_BACKLOG, ACCEPT_BACKLOG)
-                .childHandler(initializer(false))
-                .bind(endpoint.toSocketAddress())
-                .awaitUninterruptibly();
-        if (!bound.isSuccess()) {
-            throw new StartException(card.name() + " cannot listen for BGP on " + endpoint + ": "
-                    + PeerChannel.describe(bound.cause()) + "; free that port, or change bgp-listen");
+    /** Whether the kernel's limits for that peer let in a connection that it has just accepted. */
+    private boolean admits(SocketChannel channel) {
+        IpAddress remote = IpAddress.of(channel.remoteAddress().getAddress());
+        String refusal = options.accepting(channel, remote);
+        if (refusal != null) {
+            channel.config().setSoLinger(0);
+            channel.close();
+            emit(new SocketEvent.Refused(remote, refusal));
         }
-        return bound.channel();
+        return refusal == null;
     }
 
     private ChannelInitializer<SocketChannel> initializer(boolean dialled) {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(SocketChannel channel) {
+                if (!dialled && !admits(channel)) {
+                    return;
+                }
                 channel.config()
                         .setAutoRead(false)
                         .setAutoClose(false)
@@ -230,7 +241,13 @@ final class NettySockets implements Sockets {
                                     channels.put(id, opened);
                                     Endpoint local = Endpoint.of(channel.localAddress());
                                     Endpoint remote = Endpoint.of(channel.remoteAddress());
-                                    emit(new SocketEvent.Opened(new Socket(id, card.name(), local, remote, dialled)));
+                                    emit(new SocketEvent.Opened(new Socket(
+                                            id,
+                                            card.name(),
+                                            local,
+                                            remote,
+                                            dialled,
+                                            LinkLocal.towards(local.address(), remote.address()))));
                                 },
                                 cause -> supervisor.accept(cause)));
             }

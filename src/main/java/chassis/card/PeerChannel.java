@@ -39,9 +39,11 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         this.failed = failed;
     }
 
-    /** The system's words for an error, without the address that Netty adds. */
+    /** The system's words for an error, without the call, the number and the address that Netty adds. */
     static String describe(Throwable error) {
-        return String.valueOf(error.getMessage()).replaceAll(": /.*", "").toLowerCase(Locale.ROOT);
+        return String.valueOf(error.getMessage())
+                .replaceAll("^\\w+\\(\\.\\.\\) failed[^:]*: |: /.*", "")
+                .toLowerCase(Locale.ROOT);
     }
 
     void read() {

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -32,14 +33,23 @@ final class CompareCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(paramLabel = "SCENARIO", description = "A scenario file, such as scenarios/kill-without-nsr.conf.")
-    private Path file;
+    @Parameters(paramLabel = "SCENARIO", description = "A scenario's file, or a shipped scenario's name.")
+    private Path argument;
 
     @Option(names = "--json", description = "Print the results as JSON.")
     private boolean json;
 
+    @Mixin
+    private ResultFiles results;
+
     @Override
     public Integer call() {
+        try (ResultFiles files = results) {
+            return compare(ScenarioFiles.file(argument), files);
+        }
+    }
+
+    private int compare(Path file, ResultFiles files) {
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
         Scenario scenario = Scenario.read(file);
@@ -48,9 +58,10 @@ final class CompareCommand implements Callable<Integer> {
         for (Variant variant : Variant.values()) {
             variants.put(variant, variant.of(scenario));
         }
+        files.open();
         List<Row> rows = new ArrayList<>();
         for (Map.Entry<Variant, Scenario> variant : variants.entrySet()) {
-            Optional<RunReport> report = RunCommand.run(variant.getValue(), err);
+            Optional<RunReport> report = files.run(variant.getKey().title(), variant.getValue(), file, err);
             if (report.isEmpty()) {
                 return Main.FAILED;
             }
@@ -66,9 +77,15 @@ final class CompareCommand implements Callable<Integer> {
                     .map(Row::run)
                     .filter(run -> !run.passed())
                     .flatMap(run -> TextReport.ending(run).stream())
+                    .map(RunCommand::coloured)
                     .forEach(out::println);
             out.flush();
         }
+        files.write(
+                scenario.name() + " on each rung",
+                "The scenario's chassis, peers and traffic with just its earliest fault, once for each way to recover."
+                        + " A run passes if its tables converge.",
+                err);
         return passed ? 0 : Main.FAILED;
     }
 

@@ -24,13 +24,20 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DemoCommand.class,
             RunCommand.class,
             CompareCommand.class,
+            ChaosCommand.class,
+            LabCommand.class,
             UpCommand.class,
             NodeCommand.class,
             CheckCommand.class,
+            CertificatesCommand.class,
+            CompletionCommand.class,
             BenchCommand.class,
+            MrtCommand.class,
             ShowCommand.class,
             SwitchoverCommand.class,
+            ReloadCommand.class,
             ClearCommand.class,
+            InterfaceCommand.class,
             FaultCommand.class
         })
 public final class Main {
@@ -40,12 +47,18 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(commandLine().execute(arguments));
+        // Reading every command's annotations would add a quarter of a second to each node's start.
+        boolean node = arguments.length > 0 && arguments[0].equals("node");
+        System.exit((node ? prepare(new CommandLine(new NodeAlone())) : commandLine()).execute(arguments));
     }
 
     /** A command reports an {@link InputException} or an {@link ApiException} by throwing it. */
     static CommandLine commandLine() {
-        return new CommandLine(new Main())
+        return prepare(new CommandLine(new Main()));
+    }
+
+    private static CommandLine prepare(CommandLine root) {
+        return Examples.addTo(root)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler(Main::misused)
                 .setExecutionExceptionHandler(Main::failed);
@@ -68,6 +81,15 @@ public final class Main {
         command.getErr().println("error: " + problem.getMessage());
         return problem instanceof InputException ? BAD_INPUT : FAILED;
     }
+
+    /** The command with just its {@code node} subcommand. */
+    @Command(
+            name = "chassis",
+            mixinStandardHelpOptions = true,
+            scope = ScopeType.INHERIT,
+            versionProvider = Version.class,
+            subcommands = NodeCommand.class)
+    private static final class NodeAlone {}
 
     /** The version that the build wrote into the jar. */
     static final class Version implements IVersionProvider {

@@ -4,10 +4,15 @@ import chassis.card.CardNode;
 import chassis.config.ChassisConfig;
 import chassis.config.Configuration;
 import chassis.config.InputException;
+import chassis.config.Revision;
 import chassis.engine.EngineNode;
 import chassis.fabric.RunningNode;
 import chassis.fabric.StartException;
+import chassis.redundancy.EventKind;
+import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -26,21 +31,60 @@ final class NodeCommand implements Callable<Integer> {
     @Mixin
     private ConfigOption config;
 
+    @ArgGroup(exclusive = false, heading = "%nWith no file, the node gets its configuration from an engine:%n")
+    private @Nullable BootOptions boot;
+
+    private boolean logging;
+
     @Override
     public Integer call() {
-        Configuration configuration = config.read();
-        ConfigOption.reference("node", name, configuration.chassis().nodes().keySet());
-        ConfigOption.warningLines(configuration.warnings())
-                .forEach(spec.commandLine().getErr()::println);
+        if (boot != null && spec.commandLine().getParseResult().hasMatchedOption("--config")) {
+            throw new InputException("a node reads a file or asks its neighbours; give -c or --fabric, not both");
+        }
+        Revision last = null;
         NodeRunner.Outcome outcome;
         do {
-            Ports.check(configuration, name);
-            outcome = new NodeRunner(configuration, name, start(configuration.chassis())).run();
+            RunningNode node;
+            if (boot == null) {
+                last = read(last);
+                node = start(last.configuration());
+                node.view().configuration().startedFrom(last, config.file());
+            } else {
+                BootOptions.Booted booted = boot.fetch(name, spec.commandLine().getOut());
+                last = booted.revision();
+                node = start(last.configuration());
+                node.events().record(EventKind.CONFIGURATION_CHANGED, name, booted.story());
+                node.view().configuration().startedFrom(last, null);
+            }
+            outcome = new NodeRunner(last.configuration(), name, node).run();
         } while (outcome == NodeRunner.Outcome.RESTART);
         return outcome == NodeRunner.Outcome.FAILED ? Main.FAILED : 0;
     }
 
-    private RunningNode start(ChassisConfig chassis) {
+    /** A restart takes up what has changed in the file, and is not stopped by a mistake that was made there since. */
+    private Revision read(@Nullable Revision last) {
+        PrintWriter err = spec.commandLine().getErr();
+        try {
+            Revision revision = Revision.read(config.file());
+            ConfigOption.reference("node", name, revision.chassis().nodes().keySet());
+            ConfigOption.warningLines(revision.configuration().warnings()).forEach(err::println);
+            return revision;
+        } catch (InputException e) {
+            if (last == null) {
+                throw e;
+            }
+            err.println("warning: " + name + " restarts with the configuration that it had: " + e.getMessage());
+            return last;
+        }
+    }
+
+    private RunningNode start(Configuration configuration) {
+        ChassisConfig chassis = configuration.chassis();
+        if (!logging) {
+            logging = true;
+            NodeLog.open(new RunFiles(chassis.stateDir()), name);
+        }
+        Ports.check(configuration, name);
         try {
             return chassis.engines().containsKey(name)
                     ? EngineNode.start(chassis, name)

@@ -91,7 +91,7 @@ final class NodeRunner {
 
     private ApiServer listen(FaultInjector faults) {
         try {
-            return ApiServer.start(configuration.chassis(), name, node.view(), faults);
+            return ApiServer.start(node.view().configuration()::current, name, node.view(), faults);
         } catch (IOException e) {
             throw new InputException("the API cannot listen on "
                     + configuration.chassis().node(name).api() + ": " + e.getMessage());

@@ -20,7 +20,7 @@ final class Ports {
             if (listener.node().equals(node)) {
                 check(listener);
                 if (chassis.hasControlChannel(node)
-                        && listener.endpoint().equals(chassis.node(node).bgpListen())) {
+                        && chassis.node(node).bgpListeners().contains(listener.endpoint())) {
                     checkControlChannel(listener);
                 }
             }

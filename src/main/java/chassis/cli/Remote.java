@@ -1,5 +1,6 @@
 package chassis.cli;
 
+import static java.net.HttpURLConnection.HTTP_UNAUTHORIZED;
 import static java.net.HttpURLConnection.HTTP_UNAVAILABLE;
 
 import chassis.api.ApiClient;
@@ -72,14 +73,17 @@ final class Remote {
             return false;
         }
         try {
-            return new ApiClient(chassis.node(node).api(), PROBE_TIMEOUT).node().equals(node);
+            return new ApiClient(chassis.node(node), PROBE_TIMEOUT).node().equals(node);
         } catch (ApiException e) {
+            if (e.status() == HTTP_UNAUTHORIZED) {
+                throw new ApiException(e.status(), node + " refuses: " + e.getMessage());
+            }
             return false;
         }
     }
 
     private ApiClient client(String node) {
-        return new ApiClient(chassis.node(node).api());
+        return new ApiClient(chassis.node(node));
     }
 
     private boolean frozen(String node) {

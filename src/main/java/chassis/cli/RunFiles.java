@@ -36,6 +36,11 @@ record RunFiles(Path stateDir) {
         return stateDir.resolve(node + ".log");
     }
 
+    /** What a node that was started in the background prints. */
+    Path console(String node) {
+        return stateDir.resolve(node + ".out");
+    }
+
     /** Asks {@code up} to start a dead node now. False if the chassis does not run under {@code up}. */
     boolean requestStart(String node) {
         if (!supervised()) {

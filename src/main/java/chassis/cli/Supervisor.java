@@ -1,5 +1,6 @@
 package chassis.cli;
 
+import chassis.config.ChassisConfig;
 import chassis.config.Configuration;
 import chassis.config.InputException;
 import chassis.lab.process.NodeProcess;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -27,6 +29,7 @@ final class Supervisor {
     private final PrintWriter out;
     private final List<String> warnings;
     private final int nameWidth;
+    private final List<Child> children = new ArrayList<>();
     private volatile boolean stopping;
 
     Supervisor(Path file, Configuration configuration, PrintWriter out) {
@@ -44,9 +47,7 @@ final class Supervisor {
     /** Returns when this process is stopping, and throws if a node refuses its first start. */
     void run() throws IOException {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stopping = true));
-        List<Child> children = configuration.chassis().nodes().keySet().stream()
-                .map(Child::new)
-                .toList();
+        configuration.chassis().nodes().keySet().forEach(name -> children.add(new Child(name)));
         try {
             Files.createDirectories(files.stateDir());
             files.supervisor().claim();
@@ -85,7 +86,7 @@ final class Supervisor {
         void tend(Instant now) throws IOException {
             if (process == null) {
                 if (files.takeStartRequest(name) || !now.isBefore(startAt)) {
-                    process = NodeProcess.start(name, file, this::log);
+                    process = NodeProcess.start(name, options(), this::log);
                     startAt = now;
                     starts++;
                 }
@@ -94,6 +95,23 @@ final class Supervisor {
                 process = null;
                 died(status, now);
             }
+        }
+
+        /** A mistake that was made in the file since the start must not keep a node down while an engine can help. */
+        private List<String> options() {
+            ChassisConfig chassis = configuration.chassis();
+            boolean engineRuns = children.stream()
+                    .anyMatch(
+                            other -> other.process != null && chassis.engines().containsKey(other.name));
+            if (starts > 0 && engineRuns) {
+                try {
+                    Configuration.read(file);
+                } catch (InputException e) {
+                    say("up", name + " gets its configuration from an engine, as the file is wrong: " + e.getMessage());
+                    return BootOptions.forNode(chassis, name);
+                }
+            }
+            return List.of("-c", file.toString());
         }
 
         private void died(int status, Instant now) {

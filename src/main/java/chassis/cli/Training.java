@@ -1,16 +1,27 @@
 package chassis.cli;
 
+import chassis.bgp.wire.PathAttributes;
+import chassis.bgp.wire.UpdateWriter;
 import chassis.config.ChassisConfig;
 import chassis.config.Configuration;
+import chassis.lab.bench.peer.Manners;
+import chassis.lab.bench.peer.Peers;
+import chassis.lab.bench.peer.Seat;
+import chassis.lab.host.FreePorts;
+import chassis.net.Endpoint;
+import chassis.net.Family;
+import chassis.net.IpAddress;
+import chassis.net.Prefix;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -18,58 +29,74 @@ import java.util.stream.Stream;
  * loads in an archive, from which later JVMs start much faster.
  */
 public final class Training {
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
     private static final int PORTS = 7;
+    private static final int ROUTES = 200;
+    private static final int HOLD_SECONDS = 90;
 
     private Training() {}
 
     /** The argument is an empty folder to work in. */
     public static void main(String[] arguments) throws IOException, InterruptedException {
-        Path file = Files.writeString(Path.of(arguments[0], "chassis.conf"), configuration());
+        int[] ports = IntStream.generate(new FreePorts()).limit(PORTS).toArray();
+        Endpoint listen = new Endpoint(IpAddress.parse("127.0.0.1"), ports[PORTS - 1]);
+        List<Seat> seats = List.of(Seat.onLoopback(0, listen), Seat.onLoopback(1, listen));
+        Path file = Files.writeString(Path.of(arguments[0], "chassis.conf"), configuration(ports, seats));
         ChassisConfig chassis = Configuration.read(file).chassis();
         for (String node : chassis.nodes().keySet()) {
             new Thread(() -> run(file, "node", node), node).start();
         }
-        long start = System.nanoTime();
-        while (run(file, "switchover") != 0 && System.nanoTime() - start < PATIENCE.toNanos()) {
-            Thread.sleep(200);
+        try (Peers peers = new Peers(seats, new Manners(Set.of(Family.IPV4), HOLD_SECONDS, true), List.of(table()))) {
+            peers.call();
+            await(peers::established);
+            peers.feed();
+            await(peers::converged);
+            peers.startChurn();
+            await(() -> run(file, "switchover") == 0);
+            for (String topic : List.of("redundancy", "bgp", "route", "forwarding", "events")) {
+                run(file, "show", topic);
+            }
+            run(file, "show", "redundancy", "--json");
+            run(file, "fault", "clear", "re0");
         }
-        for (String topic : List.of("redundancy", "bgp", "route", "forwarding", "events")) {
-            run(file, "show", topic);
-        }
-        run(file, "show", "redundancy", "--json");
-        run(file, "fault", "clear", "re0");
         System.exit(0);
     }
 
-    /** The peer is the card's own listener, which is enough to load the classes of a BGP connection. */
-    private static String configuration() throws IOException {
+    /** An archive that lacks some classes is still of use, so it gives up quietly. */
+    private static void await(BooleanSupplier condition) throws InterruptedException {
+        long start = System.nanoTime();
+        while (!condition.getAsBoolean() && System.nanoTime() - start < PATIENCE.toNanos()) {
+            Thread.sleep(200);
+        }
+    }
+
+    private static byte[] table() {
+        UpdateWriter writer = UpdateWriter.canonical(Family.IPV4);
+        for (int i = 0; i < ROUTES; i++) {
+            writer.announce(
+                    Prefix.parse("11.0." + i + ".0/24"), PathAttributes.of(Seat.nextHop(0, Family.IPV4), Seat.asn(0)));
+        }
+        return writer.finish();
+    }
+
+    private static String configuration(int[] ports, List<Seat> seats) {
+        String peers = seats.stream()
+                .map(seat -> "bgp.peers.p" + seat.asn() + " { address = " + seat.address() + ", asn = " + seat.asn()
+                        + ", passive = true, import = all, export = all }\n")
+                .collect(Collectors.joining());
         return String.format(Locale.ROOT, """
-            chassis {
-              asn = 65000, router-id = 192.0.2.1
-              engines.re0 { fabric = "127.0.0.1:%1$d", api = "127.0.0.1:%2$d" }
-              engines.re1 { fabric = "127.0.0.1:%3$d", api = "127.0.0.1:%4$d" }
-              line-cards.lc0 { fabric = "127.0.0.1:%5$d", api = "127.0.0.1:%6$d", bgp-listen = "127.0.0.1:%7$d" }
-              bgp.peers.self { address = 127.0.0.1, port = %7$d, asn = 65001, import = all, export = all }
-            }
-            """, freePorts());
+                chassis {
+                  router-id = 192.0.2.1
+                  engines.re0 { fabric = "127.0.0.1:%d", api = "127.0.0.1:%d" }
+                  engines.re1 { fabric = "127.0.0.1:%d", api = "127.0.0.1:%d" }
+                  line-cards.lc0 { fabric = "127.0.0.1:%d", api = "127.0.0.1:%d", bgp-listen = "127.0.0.1:%d" }
+                """, IntStream.of(ports).boxed().toArray()) + "asn = " + Seat.ROUTER_ASN
+                + "\n" + peers + "}\n";
     }
 
     private static int run(Path file, String... words) {
         String[] arguments = Stream.concat(Stream.of(words), Stream.of("-c", file.toString()))
                 .toArray(String[]::new);
         return Main.commandLine().execute(arguments);
-    }
-
-    private static Object[] freePorts() throws IOException {
-        List<ServerSocket> sockets = new ArrayList<>();
-        for (int i = 0; i < PORTS; i++) {
-            sockets.add(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
-        }
-        Object[] ports = sockets.stream().map(ServerSocket::getLocalPort).toArray();
-        for (ServerSocket socket : sockets) {
-            socket.close();
-        }
-        return ports;
     }
 }

@@ -54,7 +54,7 @@ final class UpCommand implements Callable<Integer> {
     }
 
     private static String awaitReady(ChassisConfig chassis) {
-        ApiClient card = new ApiClient(chassis.node(chassis.cards().firstKey()).api());
+        ApiClient card = new ApiClient(chassis.node(chassis.cards().firstKey()));
         while (true) {
             LockSupport.parkNanos(POLL.toNanos());
             try {

@@ -16,7 +16,11 @@ public record Configuration(
 
     /** Reads a file that holds a {@code chassis} block. */
     public static Configuration read(Path file) {
-        return read(HoconFile.read(file).allow("chassis").get("chassis").section(), file);
+        return read(block(file), file);
+    }
+
+    static Section block(Path file) {
+        return HoconFile.read(file).allow("chassis").get("chassis").section();
     }
 
     /** Reads a {@code chassis} block. A relative state folder lies beside the given file. */

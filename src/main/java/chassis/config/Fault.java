@@ -65,6 +65,14 @@ public sealed interface Fault {
         }
     }
 
+    /** Leaves one process of an engine alive and deaf, until it is cleared or crashed. */
+    record Hang(String target, String process) implements Fault {
+        @Override
+        public String writtenTarget() {
+            return target + "/" + process;
+        }
+    }
+
     /** Cuts the fabric between the target and those nodes, both ways. */
     record Partition(String target, Set<String> from) implements Fault {
         @Override
@@ -100,6 +108,6 @@ public sealed interface Fault {
         }
     }
 
-    /** Ends slow, drop, delay and freeze. */
+    /** Ends slow, drop, delay, hang and freeze. */
     record Clear(String target) implements Fault {}
 }

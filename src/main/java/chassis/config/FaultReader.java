@@ -1,5 +1,6 @@
 package chassis.config;
 
+import chassis.redundancy.overlay.Protocol;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,14 +10,26 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Reads a {@link Fault} and checks its names against a chassis. */
 public final class FaultReader {
     public static final List<String> KEYWORDS = List.of(
-            "kill", "freeze", "thaw", "restart", "crash", "partition", "heal", "slow", "drop", "delay", "clear");
+            "kill",
+            "freeze",
+            "thaw",
+            "restart",
+            "crash",
+            "hang",
+            "partition",
+            "heal",
+            "slow",
+            "drop",
+            "delay",
+            "clear");
 
     private static final Set<String> FOR_ENGINES = Set.of("slow", "drop", "delay");
-    private static final List<String> ENGINE_PROCESSES = List.of("bgp", "rtm");
+    private static final List<String> ENGINE_PROCESSES = List.of("bgp", "rip", "rtm", "tcp");
     private static final List<String> CARD_PROCESSES = List.of("transport", "np");
 
     private FaultReader() {}
@@ -43,8 +56,8 @@ public final class FaultReader {
         String keyword = section.get("fault").keyword(KEYWORDS);
         Optional.ofNullable(settingKeys.get(keyword)).ifPresent(keys::add);
         section.allow(keys);
-        if (keyword.equals("crash")) {
-            return crash(section.get("target"), chassis);
+        if (keyword.equals("crash") || keyword.equals("hang")) {
+            return onProcess(keyword, section.get("target"), chassis);
         }
         if (section.get("target").text().contains("/")) {
             throw section.get("target").error(keyword + " acts on a whole node; the fault for one process is crash");
@@ -73,24 +86,35 @@ public final class FaultReader {
         };
     }
 
-    private static Fault crash(Value target, ChassisConfig chassis) {
+    /** The processes of a node, each of which can be crashed. */
+    public static List<String> processes(ChassisConfig chassis, String node) {
+        return chassis.engines().containsKey(node) ? ENGINE_PROCESSES : CARD_PROCESSES;
+    }
+
+    private static Fault onProcess(String keyword, Value target, ChassisConfig chassis) {
         String[] parts = target.text().split("/", 2);
         String node = parts[0];
         Set<String> nodes = chassis.nodes().keySet();
         if (!nodes.contains(node)) {
             throw target.error("no node is named " + Text.quoted(node) + "; " + Text.suggestion(node, nodes));
         }
-        List<String> processes = chassis.engines().containsKey(node) ? ENGINE_PROCESSES : CARD_PROCESSES;
+        List<String> processes = processes(chassis, node);
+        if (keyword.equals("hang")) {
+            if (!chassis.engines().containsKey(node)) {
+                throw target.error("hang acts on an engine's rip or rtm, and " + node + " is a line card");
+            }
+            processes = Stream.of(Protocol.values()).map(Protocol::keyword).toList();
+        }
         if (parts.length == 1) {
-            throw target.error(
-                    "crash acts on one process; write " + node + "/" + String.join(" or " + node + "/", processes));
+            throw target.error(keyword + " acts on one process; write " + node + "/"
+                    + String.join(" or " + node + "/", processes));
         }
         String process = parts[1].toLowerCase(Locale.ROOT);
         if (!processes.contains(process)) {
-            throw target.error(
-                    node + " has no process " + Text.quoted(parts[1]) + "; " + Text.suggestion(process, processes));
+            throw target.error(node + " has no process " + Text.quoted(parts[1])
+                    + (keyword.equals("hang") ? " that can hang; " : "; ") + Text.suggestion(process, processes));
         }
-        return new Fault.Crash(node, process);
+        return keyword.equals("hang") ? new Fault.Hang(node, process) : new Fault.Crash(node, process);
     }
 
     private static Set<String> others(Section section, String target, Set<String> nodes) {

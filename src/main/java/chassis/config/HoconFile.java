@@ -19,21 +19,25 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import java.io.File;
 import java.net.URL;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The one place where a configuration or a scenario is read. It opens local files and nothing else. */
 public final class HoconFile {
     private static final int MAX_FILES = 64;
+    private static final Pattern NO_TOKENS = Pattern.compile("(?s)[\\s\\h]*+(?:(?:#|//).*)?");
 
     private final List<Substitution> substitutions = new ArrayList<>();
     private final Set<Path> open = new HashSet<>();
     private int files;
+    private long keys;
+    private long repeatedKeys;
     private long characters;
 
     private HoconFile() {}
@@ -48,7 +52,10 @@ public final class HoconFile {
             return new Section(config.resolve(ConfigResolveOptions.noSystem()).root(), "", whole, templates);
         } catch (ConfigException e) {
             ConfigOrigin origin = e.origin();
-            String message = String.valueOf(e.getMessage());
+            // The parser's own words for this list all that the block holds, with its passwords.
+            String message = e instanceof ConfigException.WrongType
+                    ? "this value joins a block or a list to something else; remove what stands beside it, such as a ;"
+                    : String.valueOf(e.getMessage());
             if (origin == null || origin.lineNumber() < 1) {
                 throw new InputException(whole, message);
             }
@@ -76,21 +83,43 @@ public final class HoconFile {
             throw new InputException(whole, "is one include too many; the limit is " + MAX_FILES + " files");
         }
         count(text.length(), whole);
-        substitutions.addAll(HoconScanner.scan(file.toString(), text));
+        HoconScanner.Result scanned = HoconScanner.scan(file.toString(), text);
+        count(scanned, whole);
         ConfigParseOptions options = ConfigParseOptions.defaults()
                 .setSyntax(ConfigSyntax.CONF)
                 .setOriginDescription(file.toString())
                 .setIncluder(new LocalIncluder(file, text));
-        Config config = ConfigFactory.parseString(text, options);
-        open.remove(identity);
-        return config;
+        try {
+            return ConfigFactory.parseString(scanned.text(), options);
+        } catch (ConfigException e) {
+            int line = e.origin() == null ? 0 : e.origin().lineNumber();
+            if (line > 0 && !(e instanceof ConfigException.WrongType) && nextToSecret(text, line)) {
+                throw new InputException(
+                        new Location(file.toString(), line),
+                        "a syntax error next to a secret, which is not shown; write key = \"value\", and close each bracket");
+            }
+            throw e;
+        } finally {
+            open.remove(identity);
+        }
+    }
+
+    /** The parser may notice on the next line that is not blank or a comment, and quotes the tokens around the place. */
+    private static boolean nextToSecret(String text, int line) {
+        List<String> earlier = text.lines().limit(line - 1L).toList();
+        int before = earlier.size();
+        while (before > 0 && NO_TOKENS.matcher(earlier.get(before - 1)).matches()) {
+            before--;
+        }
+        BitSet secret = HoconScanner.secretLines(text);
+        return secret.get(line) || secret.get(before);
     }
 
     /** Allows no substitution of a substitution, so that the size of the result is known beforehand. */
     private Set<String> checkSubstitutions(Config config) {
         Set<String> topLevelKeys = new HashSet<>();
         for (Substitution substitution : substitutions) {
-            String name = "${" + substitution.path() + "}";
+            String name = substitution.secret() ? "a ${...}" : "${" + substitution.path() + "}";
             ConfigValue value;
             try {
                 value = config.getValue(substitution.path());
@@ -107,6 +136,21 @@ public final class HoconFile {
             topLevelKeys.add(ConfigUtil.splitPath(substitution.path()).get(0));
         }
         return topLevelKeys;
+    }
+
+    private void count(HoconScanner.Result scanned, Location file) {
+        substitutions.addAll(scanned.substitutions());
+        keys += scanned.keys();
+        repeatedKeys += scanned.repeatedKeys();
+        if (substitutions.size() > HoconScanner.MAX_SUBSTITUTIONS) {
+            throw new InputException(file, "passes the limit of " + HoconScanner.MAX_SUBSTITUTIONS + " substitutions");
+        }
+        if (keys * repeatedKeys > HoconScanner.MAX_MERGING) {
+            throw new InputException(
+                    file,
+                    repeatedKeys + " of " + keys + " keys come back to an earlier block, which passes the limit;"
+                            + " write a { b = 1, c = 2 } in place of a.b = 1, a.c = 2");
+        }
     }
 
     private void count(int more, Location location) {
@@ -141,7 +185,7 @@ public final class HoconFile {
             }
             try {
                 Path file = including.resolveSibling(name);
-                if (!Files.exists(file)) {
+                if (!Sources.exists(file)) {
                     throw new InputException(lineOf(name), "the included file " + file + " does not exist");
                 }
                 return parse(file).root();

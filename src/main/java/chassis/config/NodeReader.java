@@ -18,12 +18,13 @@ import java.util.TreeMap;
 final class NodeReader {
     private static final int MAX_OF_A_KIND = 16;
 
-    private final List<String> warnings;
+    private final ApiAccess apiAccess;
     private final List<Listener> listeners = new ArrayList<>();
     private final Set<String> names = new HashSet<>();
+    private final PortReader ports = new PortReader();
 
-    NodeReader(List<String> warnings) {
-        this.warnings = warnings;
+    NodeReader(ApiAccess apiAccess) {
+        this.apiAccess = apiAccess;
     }
 
     SortedMap<String, NodeConfig> engines(Section section) {
@@ -41,8 +42,7 @@ final class NodeReader {
     }
 
     SortedMap<String, NodeConfig> cards(Section section) {
-        section.named().values().forEach(card -> ChassisReader.unsupported(card, "ports", "a packet port"));
-        return read(section, "line cards", List.of("fabric", "api", "bgp-listen"));
+        return read(section, "line cards", List.of("fabric", "api", "bindings", "bgp-listen", "ports"));
     }
 
     /** An engine's calls leave from a card's bgp-listen address, so they cannot use a port that is listened on there. */
@@ -50,8 +50,7 @@ final class NodeReader {
         for (Section engine : engines.named().values()) {
             engine.find("failover-port")
                     .ifPresent(port -> cards.forEach(card -> {
-                        Endpoint listen = card.bgpListen();
-                        if (listen != null) {
+                        for (Endpoint listen : card.bgpListeners()) {
                             refuseIfTaken(card.name(), new Endpoint(listen.address(), port.integer(1, 65535)), port);
                         }
                     }));
@@ -77,32 +76,33 @@ final class NodeReader {
             throw node.error("an engine is also named " + name + "; give each node its own name");
         }
         Endpoint fabric = listen(name, node.get("fabric"));
-        if (!fabric.address().unicast() && !loopback(fabric)) {
+        if (!fabric.address().unicast() && !fabric.address().loopback()) {
             throw node.get("fabric").error("the other nodes connect to this address, so it cannot be " + fabric.host());
         }
-        if (!loopback(fabric)) {
-            warnings.add(node.get("fabric")
-                    .describe("the fabric has no authentication, so whoever can reach " + fabric
-                            + " controls the chassis"));
-        }
         Endpoint api = listen(name, node.get("api"));
-        if (!loopback(api)) {
-            throw node.get("api")
-                    .error("the API has no authentication, so it listens on loopback only; write \"127.0.0.1:"
-                            + api.port() + "\"");
-        }
-        Endpoint bgpListen =
-                node.find("bgp-listen").map(value -> listen(name, value)).orElse(null);
-        if (bgpListen != null && bgpListen.address().family() != Family.IPV4) {
-            throw node.get("bgp-listen").error("BGP over IPv6 is not supported by this version");
+        apiAccess.check(node.get("api"));
+        List<Endpoint> bgpListen = new ArrayList<>();
+        for (Value value : node.list("bgp-listen")) {
+            Family family = value.endpoint().address().family();
+            if (bgpListen.stream().anyMatch(other -> other.address().family() == family)) {
+                throw value.error("a card listens on one IPv4 and one IPv6 address at most; 0.0.0.0 or [::] means all");
+            }
+            bgpListen.add(listen(name, value));
         }
         Integer failoverPort =
                 node.find("failover-port").map(value -> value.integer(1, 65535)).orElse(null);
-        return new NodeConfig(name, fabric, api, bgpListen, failoverPort);
+        return new NodeConfig(
+                name,
+                fabric,
+                api,
+                apiAccess,
+                List.copyOf(bgpListen),
+                failoverPort,
+                ports.read(name, node.section("ports")));
     }
 
     private Endpoint listen(String node, Value value) {
-        Endpoint endpoint = value.endpoint();
+        Endpoint endpoint = value.listenAddress();
         refuseIfTaken(node, endpoint, value);
         listeners.add(new Listener(node, endpoint, value));
         return endpoint;
@@ -118,9 +118,5 @@ final class NodeReader {
                         + other.source().location().line() + "; choose another port");
             }
         }
-    }
-
-    private static boolean loopback(Endpoint endpoint) {
-        return endpoint.address().toInetAddress().isLoopbackAddress();
     }
 }

@@ -3,8 +3,11 @@ package chassis.config;
 import static java.util.Objects.requireNonNull;
 
 import chassis.bgp.policy.Policy;
+import chassis.bgp.wire.Notification;
 import chassis.net.Family;
+import chassis.net.InterfaceAddress;
 import chassis.net.IpAddress;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -14,22 +17,29 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the {@code bgp.peers} block. */
+/** Reads the blocks {@code bgp.peers} and {@code bgp.groups}. */
 final class PeerReader {
     private static final int MAX_PEERS = 4096;
+    private static final int MAX_PREFIXES = 100_000_000;
+    private static final int DEFAULT_HOPS = 64;
     private static final Duration LONGEST_TIMER = Duration.ofSeconds(65535);
 
     private final long localAsn;
     private final SortedMap<String, NodeConfig> cards;
+    private final PolicyReader policies;
     private final List<String> warnings;
 
-    PeerReader(long localAsn, SortedMap<String, NodeConfig> cards, List<String> warnings) {
+    PeerReader(long localAsn, SortedMap<String, NodeConfig> cards, PolicyReader policies, List<String> warnings) {
+        this.policies = policies;
         this.localAsn = localAsn;
         this.cards = cards;
         this.warnings = warnings;
     }
 
-    SortedMap<String, PeerConfig> read(Section section) {
+    SortedMap<String, PeerConfig> read(Section bgp) {
+        SortedMap<String, Section> groups = bgp.section("groups").named();
+        groups.values().forEach(group -> group.allow(PeerKeys.SHARED));
+        Section section = bgp.section("peers");
         SortedMap<String, Section> named = section.named();
         if (named.size() > MAX_PEERS) {
             throw section.error(named.size() + " peers are more than the limit of " + MAX_PEERS);
@@ -37,7 +47,7 @@ final class PeerReader {
         SortedMap<String, PeerConfig> peers = new TreeMap<>();
         Map<String, String> owners = new HashMap<>();
         named.forEach((name, block) -> {
-            PeerConfig peer = peer(name, block);
+            PeerConfig peer = peer(name, PeerKeys.of(block, groups));
             String place = peer.address() + " on " + peer.card();
             String other = owners.putIfAbsent(place, name);
             if (other != null) {
@@ -49,38 +59,32 @@ final class PeerReader {
         return Collections.unmodifiableSortedMap(peers);
     }
 
-    private PeerConfig peer(String name, Section peer) {
-        peer.allow(
-                "address",
-                "port",
-                "asn",
-                "line-card",
-                "passive",
-                "import",
-                "export",
-                "hold-time",
-                "connect-retry",
-                "send-hold-time",
-                "graceful-restart",
-                "restart-time",
-                "graceful-failover",
-                "failover-time");
-        IpAddress address = address(peer.get("address"));
+    private PeerConfig peer(String name, PeerKeys peer) {
+        IpAddress address = host(peer.get("address"));
         long asn = peer.get("asn").asn();
-        if (asn == localAsn) {
-            throw peer.get("asn").error(asn + " is the chassis's own AS, and iBGP is not supported by this version");
+        boolean internal = asn == localAsn;
+        PortConfig port = PortConfig.holding(cards.values(), address);
+        if (port != null && address.equals(port.addressFacing(address))) {
+            throw peer.get("address")
+                    .error(address + " is the chassis's own address on " + port.fullName() + "; write the peer's");
         }
-        Value cardName = cards.size() == 1 ? peer.get("line-card", cards.firstKey()) : peer.get("line-card");
-        String card = cardName.reference("line card", cards.keySet());
+        NodeConfig card = card(peer, port);
+        boolean listens = port != null || card.bgpListen(address.family()) != null;
+        String remedy =
+                "give " + card.name() + " a bgp-listen address" + (card.bgpListen() == null ? "" : " of its family");
         boolean passive = peer.get("passive", "false").bool();
-        if (passive && requireNonNull(cards.get(card)).bgpListen() == null) {
-            throw peer.get("passive")
-                    .error("a passive peer must be able to connect; give " + card + " a bgp-listen address");
+        if (passive && !listens) {
+            throw peer.get("passive").error("a passive peer must be able to connect; " + remedy);
         }
         Duration failoverTime = offeredTime(peer, "graceful-failover", "off", "failover-time");
-        if (failoverTime != null && requireNonNull(cards.get(card)).bgpListen() == null) {
-            throw peer.get("graceful-failover")
-                    .error("the peer must be able to call back; give " + card + " a bgp-listen address");
+        if (failoverTime != null && !listens) {
+            throw peer.get("graceful-failover").error("the peer must be able to call back; " + remedy);
+        }
+        Policy importPolicy = policy(peer, internal, "import", "accepted from");
+        Policy exportPolicy = policy(peer, internal, "export", "sent to");
+        PeerRouting routing = routing(peer, address, port, internal);
+        if (!exportPolicy.equals(Policy.NONE) && (!internal || routing.nextHopSelf())) {
+            requireNextHops(peer, address, routing);
         }
         Duration holdTime = holdTime(peer.get("hold-time", "90s"));
         return new PeerConfig(
@@ -88,21 +92,122 @@ final class PeerReader {
                 address,
                 peer.get("port", "179").integer(1, 65535),
                 asn,
-                card,
+                card.name(),
                 passive,
-                policy(peer, "import", "accepted from"),
-                policy(peer, "export", "sent to"),
+                importPolicy,
+                exportPolicy,
                 holdTime,
                 peer.get("connect-retry", "30s").duration(Duration.ofMillis(100), LONGEST_TIMER),
                 peer.find("send-hold-time")
                         .map(value -> sendHoldTime(value, holdTime))
                         .orElse(null),
                 offeredTime(peer, "graceful-restart", "on", "restart-time"),
-                failoverTime);
+                failoverTime,
+                routing,
+                security(peer),
+                shutdown(peer));
+    }
+
+    private NodeConfig card(PeerKeys peer, @Nullable PortConfig port) {
+        String usual = port == null ? cards.firstKey() : port.card();
+        Value name = port != null || cards.size() == 1 ? peer.get("line-card", usual) : peer.get("line-card");
+        String card = name.reference("line card", cards.keySet());
+        if (port != null && !card.equals(usual)) {
+            throw name.error("the peer is in the subnet of " + port.fullName() + "; write line-card = " + usual);
+        }
+        return requireNonNull(cards.get(card));
+    }
+
+    private PeerRouting routing(PeerKeys peer, IpAddress address, @Nullable PortConfig port, boolean internal) {
+        List<Family> families = peer.has("families")
+                ? peer.list("families").stream()
+                        .map(value -> value.keyword(Family.class))
+                        .distinct()
+                        .sorted()
+                        .toList()
+                : List.of(address.family());
+        if (families.isEmpty()) {
+            throw peer.get("families").error("must name ipv4, ipv6 or both");
+        }
+        SortedMap<Family, IpAddress> nextHops = new TreeMap<>();
+        for (Value value : peer.list("next-hop")) {
+            IpAddress nextHop = host(value);
+            if (nextHops.put(nextHop.family(), nextHop) != null) {
+                throw value.error("give at most one IPv4 and one IPv6 address");
+            }
+        }
+        if (port != null) {
+            port.addresses().stream()
+                    .map(InterfaceAddress::address)
+                    .filter(own -> own.family() != address.family())
+                    .forEach(own -> nextHops.putIfAbsent(own.family(), own));
+        }
+        boolean client = peer.get("route-reflector-client", "off").bool();
+        if (client && !internal) {
+            throw peer.get("route-reflector-client")
+                    .error("a client must be an internal peer, with asn = " + localAsn + "; remove the key");
+        }
+        Value restart = peer.get("max-prefixes-restart", "5m");
+        return new PeerRouting(
+                families,
+                List.copyOf(nextHops.values()),
+                peer.get("next-hop-self", "off").bool(),
+                client,
+                peer.find("max-prefixes")
+                        .map(value -> value.integer(1, MAX_PREFIXES))
+                        .orElse(PeerRouting.DEFAULT_MAX_PREFIXES),
+                restart.text().equalsIgnoreCase("off")
+                        ? null
+                        : restart.duration(Duration.ofSeconds(1), Duration.ofDays(7)),
+                peer.get("extended-messages", "on").bool());
+    }
+
+    private static void requireNextHops(PeerKeys peer, IpAddress address, PeerRouting routing) {
+        for (Family family : routing.families()) {
+            if (routing.ownNextHop(family, address) == null) {
+                String example = family == Family.IPV4 ? "192.0.2.1" : "\"2001:db8::1\"";
+                throw peer.get("families")
+                        .error(family.title() + " routes on an "
+                                + address.family().title() + " session need the chassis's " + family.title()
+                                + " address; write it like next-hop = " + example);
+            }
+        }
+    }
+
+    private static PeerSecurity security(PeerKeys peer) {
+        return new PeerSecurity(
+                peer.find("password").map(PeerReader::password).orElse(null),
+                peer.find("multihop").map(PeerReader::hops).orElse(0),
+                peer.get("ttl-security", "off").bool());
+    }
+
+    private static Password password(Value value) {
+        Password password = new Password(value.text());
+        if (password.bytes().length == 0 || password.bytes().length > Password.MAX_BYTES) {
+            throw value.error("must have 1 to " + Password.MAX_BYTES + " bytes");
+        }
+        return password;
+    }
+
+    private static int hops(Value value) {
+        if (value.text().matches("-?[0-9]+")) {
+            return value.integer(1, 255);
+        }
+        return value.bool() ? DEFAULT_HOPS : 0;
+    }
+
+    private static @Nullable String shutdown(PeerKeys peer) {
+        Value message = peer.get("shutdown-message", "");
+        int bytes = message.text().getBytes(StandardCharsets.UTF_8).length;
+        if (bytes > Notification.MAX_MESSAGE_BYTES) {
+            throw message.error(
+                    bytes + " bytes are more than the " + Notification.MAX_MESSAGE_BYTES + " that fit (RFC 9003)");
+        }
+        return peer.get("shutdown", "off").bool() ? message.text() : null;
     }
 
     /** The timer of a capability, which has twelve bits of seconds; null if the capability is off. */
-    private static @Nullable Duration offeredTime(Section peer, String capability, String fallback, String timer) {
+    private static @Nullable Duration offeredTime(PeerKeys peer, String capability, String fallback, String timer) {
         Value value = peer.get(timer, "120s");
         Duration time = value.duration(Duration.ofSeconds(1), Duration.ofSeconds(4095));
         if (time.toMillisPart() != 0) {
@@ -111,22 +216,23 @@ final class PeerReader {
         return peer.get(capability, fallback).bool() ? time : null;
     }
 
-    private Policy policy(Section peer, String key, String direction) {
-        Value policy = peer.get(key, "none");
-        if (!peer.has(key)) {
+    private Policy policy(PeerKeys peer, boolean internal, String key, String direction) {
+        Value policy = peer.get(key, internal ? "all" : "none");
+        if (!internal && !peer.has(key)) {
             warnings.add(policy.describe("not set, so no route is " + direction + " this peer (RFC 8212); write " + key
                     + " = all or " + key + " = none"));
         }
-        return policy.keyword(Policy.class);
+        return policies.policy(policy);
     }
 
-    private static IpAddress address(Value value) {
+    /** A peer's address, or a next hop. */
+    static IpAddress host(Value value) {
         IpAddress address = value.address();
-        if (address.family() != Family.IPV4) {
-            throw value.error("an IPv6 peer is not supported by this version");
-        }
         if (!address.unicast()) {
             throw value.error(address + " is not the address of a host");
+        }
+        if (address.ipv6LinkLocal()) {
+            throw value.error(address + " is link-local, which BGP here does not support; write a global address");
         }
         return address;
     }

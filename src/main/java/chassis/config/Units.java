@@ -25,9 +25,9 @@ public final class Units {
                     text + " has no unit; write " + text + "s for seconds or " + text + "ms for milliseconds");
         }
         long unitMillis = switch (quantity.group(2)) {
-            case "", "ms", "milli", "millis", "millisecond", "milliseconds" -> 1;
-            case "s", "sec", "second", "seconds" -> 1000;
-            case "m", "min", "minute", "minutes" -> 60_000;
+            case "", "ms", "msec", "milli", "millis", "millisecond", "milliseconds" -> 1;
+            case "s", "sec", "secs", "second", "seconds" -> 1000;
+            case "m", "min", "mins", "minute", "minutes" -> 60_000;
             case "h", "hour", "hours" -> 3_600_000;
             case "d", "day", "days" -> 86_400_000;
             default -> throw new IllegalArgumentException(problem);

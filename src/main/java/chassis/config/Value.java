@@ -1,5 +1,6 @@
 package chassis.config;
 
+import chassis.bgp.policy.AsNumber;
 import chassis.net.Endpoint;
 import chassis.net.IpAddress;
 import chassis.net.Prefix;
@@ -7,21 +8,20 @@ import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** What one key or list element holds. Each reader gives a checked value or throws an {@link InputException}. */
 public final class Value {
-    private static final Pattern AS_NUMBER = Pattern.compile("(?i:AS ?)?(?:([0-9]{1,5})\\.)?([0-9]{1,10})");
     private static final long AS_TRANS = 23456;
     private static final long LAST_AS = 4_294_967_294L;
 
@@ -33,6 +33,11 @@ public final class Value {
         this.value = value;
         this.path = path;
         this.location = locate(value).orElse(enclosing);
+    }
+
+    /** A word from no file, such as an option's, to be read with the checks of a file. The label names it in an error. */
+    public static Value of(String label, String text) {
+        return Section.of(Map.of(label, text)).get(label);
     }
 
     public Location location() {
@@ -154,18 +159,26 @@ public final class Value {
 
     /** A constant, spelled in lower case with dashes. */
     public <E extends Enum<E>> E keyword(Class<E> type) {
-        List<E> constants = List.of(type.getEnumConstants());
+        return oneOf(List.of(type.getEnumConstants()));
+    }
+
+    /** One of just these constants. */
+    public <E extends Enum<E>> E oneOf(List<E> constants) {
         List<String> keywords = constants.stream().map(Text::keyword).toList();
         return constants.get(keywords.indexOf(keyword(keywords)));
     }
 
-    /** The name of something defined elsewhere, such as a "line card". */
+    /** The name of something defined elsewhere, such as a "line card", as it is spelled there. */
     public String reference(String kind, Collection<String> names) {
         String name = text();
-        if (!names.contains(name)) {
-            throw error("no " + kind + " is named " + Text.quoted(name) + "; " + Text.suggestion(name, names));
+        if (names.contains(name)) {
+            return name;
         }
-        return name;
+        return names.stream()
+                .filter(name::equalsIgnoreCase)
+                .findFirst()
+                .orElseThrow(() ->
+                        error("no " + kind + " is named " + Text.quoted(name) + "; " + Text.suggestion(name, names)));
     }
 
     public IpAddress address() {
@@ -176,22 +189,37 @@ public final class Value {
         return parse(Endpoint::parse);
     }
 
+    /** Like {@link #endpoint}, and a port alone is on loopback. */
+    Endpoint listenAddress() {
+        return parse(text -> Endpoint.parse(text.matches("[0-9]+") ? "127.0.0.1:" + text : text));
+    }
+
+    /** An absolute path, which need not exist. A relative name starts beside the given file. */
+    Path pathBeside(Path file) {
+        return parse(name -> file.toAbsolutePath().resolveSibling(name).normalize());
+    }
+
     public Prefix prefix() {
         return parse(Prefix::parse);
     }
 
+    /** A file that exists. A relative name starts beside the file in which it was written. */
+    public Path file() {
+        Path file = parse(name -> Path.of(location.file()).resolveSibling(name));
+        if (!Sources.exists(file)) {
+            throw error(text().contains("://") ? "must be a local file" : "the file " + file + " does not exist");
+        }
+        return file;
+    }
+
     /** 65001, AS65001, or 1.10 in the dotted form of RFC 5396. */
     public long asn() {
-        Matcher parts = AS_NUMBER.matcher(text());
-        if (parts.matches()) {
-            long low = Long.parseLong(parts.group(2));
-            long asn = parts.group(1) == null ? low : (Long.parseLong(parts.group(1)) << 16) + low;
-            if (asn == AS_TRANS) {
-                throw error("23456 is reserved to stand for 4-byte AS numbers (RFC 6793); write the real number");
-            }
-            if (asn >= 1 && asn <= LAST_AS && (parts.group(1) == null || low <= 0xffff)) {
-                return asn;
-            }
+        long asn = AsNumber.parse(text());
+        if (asn == AS_TRANS) {
+            throw error("23456 is reserved to stand for 4-byte AS numbers (RFC 6793); write the real number");
+        }
+        if (asn >= 1 && asn <= LAST_AS) {
+            return asn;
         }
         throw error(Text.quoted(text()) + " is not an AS number from 1 to " + LAST_AS
                 + "; write one like 65001, AS65001 or 1.10");

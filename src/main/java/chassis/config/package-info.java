@@ -1,4 +1,5 @@
-/** Turns HOCON into validated records. Nothing outside this package sees a key's name or an unchecked value. */
+/** Turns HOCON into validated records. Scenarios, requests and options are read with the same
+ * {@link chassis.config.Section} and {@link chassis.config.Value}, so every mistake is explained alike. */
 @NullMarked
 package chassis.config;
 

@@ -1,26 +1,23 @@
 package chassis.engine;
 
-import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import chassis.engine.control.Controller;
-import chassis.engine.rtm.RtmInput;
 import chassis.engine.store.StoreFiles;
-import chassis.fabric.Answer;
 import chassis.fabric.Context;
 import chassis.fabric.Fabric;
 import chassis.fabric.NodeMessage;
-import chassis.fabric.Question;
 import chassis.fabric.SteadyTime;
-import chassis.fabric.status.UnavailableException;
+import chassis.fib.LocalRoute;
 import chassis.redundancy.Chunk;
 import chassis.redundancy.NodeClock;
 import chassis.redundancy.Signal;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** The actor round a {@link Controller}. It works in slices, each behind whatever has arrived meanwhile. */
 final class ControlPlane extends AbstractBehavior<ControlPlane.Command> {
@@ -40,9 +37,9 @@ final class ControlPlane extends AbstractBehavior<ControlPlane.Command> {
 
     record WatermarkCrossed(int buffer, boolean high) implements Command {}
 
-    record BatchTaken() implements Command {}
+    record Reconfigured() implements Command {}
 
-    record RtmRestarted() implements Command {}
+    record TcpRestarted() implements Command {}
 
     private record Recovered(Storage from, Storage.Recovery recovery) implements Command {}
 
@@ -54,25 +51,30 @@ final class ControlPlane extends AbstractBehavior<ControlPlane.Command> {
     private final NodeClock clock;
     private final Controller controller;
     private final Storage storage;
+    private final HeapWatch heap = HeapWatch.ofThisJvm();
+
+    /** The RTM's latest word on the connected, static and RIP routes, which outlives a crash of either process. */
+    private final Supplier<List<LocalRoute>> rtm;
+
+    private List<LocalRoute> localRoutes = List.of();
     private boolean recovered;
     private boolean workQueued;
 
-    private ControlPlane(ActorContext<Command> actor, Fabric fabric, StoreFiles files, ActorRef<Rtm.Command> rtm) {
+    private ControlPlane(ActorContext<Command> actor, Fabric fabric, StoreFiles files, Supplier<List<LocalRoute>> rtm) {
         super(actor);
+        this.rtm = rtm;
         this.fabric = fabric;
         Context context = fabric.newContext();
         clock = context.clock();
         BufferActors buffers =
                 new BufferActors(actor, fabric.config().redundancy().buffer().watermarks());
         storage = new Storage(actor, fabric, files, buffers);
-        controller = new Controller(
-                context, buffers, input -> rtm.tell(new Rtm.Input(input, actor.getSelf())), storage::save);
+        controller = new Controller(context, buffers, storage.checkpoints());
         actor.pipeToSelf(storage.recovery(), (recovery, failure) -> new Recovered(storage, recovery));
         fabric.active(false);
-        rtm.tell(new Rtm.Input(new RtmInput.Deactivate(), actor.getSelf()));
     }
 
-    static Behavior<Command> create(Fabric fabric, StoreFiles files, ActorRef<Rtm.Command> rtm) {
+    static Behavior<Command> create(Fabric fabric, StoreFiles files, Supplier<List<LocalRoute>> rtm) {
         return Behaviors.setup(actor -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), Duration.ofMillis(Context.TICK_MILLIS));
             return new ControlPlane(actor, fabric, files, rtm);
@@ -97,24 +99,40 @@ final class ControlPlane extends AbstractBehavior<ControlPlane.Command> {
                                         || command instanceof NodeUnreachable),
                         command -> this)
                 .onMessage(Received.class, message -> run(() -> controller.receive(message.from, message.signal)))
-                .onMessage(Tick.class, tick -> run(controller::tick))
+                .onMessage(Tick.class, tick -> run(this::tick))
+                .onMessage(Reconfigured.class, message -> run(() -> controller.reconfigure(fabric.config())))
                 .onMessage(
                         BufferDrained.class, message -> run(() -> controller.drained(message.buffer, message.chunks)))
                 .onMessage(
                         WatermarkCrossed.class,
                         message -> run(() -> controller.watermark(message.buffer, message.high)))
-                .onMessage(BatchTaken.class, message -> run(controller::batchTaken))
-                .onMessage(RtmRestarted.class, message -> run(controller::rtmRestarted))
+                .onMessage(TcpRestarted.class, message -> run(controller::tcpRestarted))
                 .onMessage(NodeUnreachable.class, message -> run(() -> controller.unreachable(message.node)))
                 .onMessage(Slow.class, message -> run(() -> controller.slow(message.bytesPerSecond)))
                 .onMessage(
-                        Asked.class, asked -> run(() -> asked.request.replyTo().tell(answer(asked.request.question()))))
+                        Asked.class,
+                        asked -> run(() -> asked.request
+                                .replyTo()
+                                .tell(controller.operations().answer(asked.request.question()))))
                 .build();
     }
 
     private Behavior<Command> onRecovered(Storage.Recovery recovery) {
         recovered = true;
         return run(() -> controller.recover(recovery.highest(), recovery.replica()));
+    }
+
+    private void tick() {
+        List<LocalRoute> latest = rtm.get();
+        if (!latest.equals(localRoutes)) {
+            controller.localRoutes(latest);
+        }
+        localRoutes = latest;
+        controller.tick();
+        String alarm = heap.alarm(controller.footprint());
+        if (alarm != null) {
+            controller.shed(alarm);
+        }
     }
 
     private Behavior<Command> run(Runnable action) {
@@ -139,30 +157,6 @@ final class ControlPlane extends AbstractBehavior<ControlPlane.Command> {
         if (!workQueued) {
             workQueued = true;
             getContext().getSelf().tell(new Work());
-        }
-    }
-
-    private Answer answer(Question question) {
-        try {
-            if (question instanceof Question.Sessions) {
-                return new Answer.Sessions(controller.sessions());
-            } else if (question instanceof Question.LowestRoutes lowest) {
-                return new Answer.Routes(controller.routes(lowest.limit()));
-            } else if (question instanceof Question.StaleRoutes stale) {
-                return new Answer.Routes(controller.staleRoutes(stale.limit()));
-            } else if (question instanceof Question.Reset reset) {
-                controller.reset(reset.peer(), reset.hard());
-                return new Answer.Done();
-            } else if (question instanceof Question.Paths paths) {
-                return new Answer.Routes(controller.routes(paths.prefix(), paths.longestMatch()));
-            } else if (question instanceof Question.Switchover switchover) {
-                return new Answer.Successor(controller.switchover(switchover.to()));
-            } else if (question instanceof Question.Redundancy) {
-                return new Answer.Redundancy(controller.redundancy());
-            }
-            return new Answer.Refusal(fabric.self() + " is an engine, and has no forwarding table");
-        } catch (UnavailableException e) {
-            return new Answer.Refusal(String.valueOf(e.getMessage()));
         }
     }
 }

@@ -6,38 +6,51 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import chassis.engine.rtm.RouteTableManager;
 import chassis.fabric.NodeMessage;
 import chassis.fabric.NodeMessage.Envelope;
 import chassis.fabric.NodeMessage.ProcessRestarted;
 import chassis.fabric.NodeMessage.Request;
 import chassis.fabric.NodeMessage.SyncFaults;
 import chassis.fabric.NodeMessage.Unreachable;
+import chassis.fabric.Question;
 import chassis.redundancy.Signal;
+import chassis.redundancy.overlay.Protocol;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** A routing engine: it hands each message to its control plane or its RTM, and applies the faults of the sync log. */
+/** A routing engine: it hands each message to one of its processes, and applies the faults of the sync log. */
 final class Engine extends AbstractBehavior<NodeMessage> {
-    private final ActorRef<Rtm.Command> rtm;
+
     private final ActorRef<ControlPlane.Command> controlPlane;
+    private final ActorRef<ProtocolActor.Command> rtm;
+    private final ActorRef<ProtocolActor.Command> rip;
     private SyncFaults faults = SyncFaults.NONE;
 
     private Engine(
-            ActorContext<NodeMessage> context, ActorRef<Rtm.Command> rtm, ActorRef<ControlPlane.Command> controlPlane) {
+            ActorContext<NodeMessage> context,
+            ActorRef<ControlPlane.Command> controlPlane,
+            ActorRef<ProtocolActor.Command> rtm,
+            ActorRef<ProtocolActor.Command> rip) {
         super(context);
-        this.rtm = rtm;
         this.controlPlane = controlPlane;
+        this.rtm = rtm;
+        this.rip = rip;
     }
 
-    static Behavior<NodeMessage> create(ActorRef<Rtm.Command> rtm, ActorRef<ControlPlane.Command> controlPlane) {
-        return Behaviors.setup(context -> new Engine(context, rtm, controlPlane));
+    static Behavior<NodeMessage> create(
+            ActorRef<ControlPlane.Command> controlPlane,
+            ActorRef<ProtocolActor.Command> rtm,
+            ActorRef<ProtocolActor.Command> rip) {
+        return Behaviors.setup(context -> new Engine(context, controlPlane, rtm, rip));
     }
 
     @Override
     public Receive<NodeMessage> createReceive() {
         return newReceiveBuilder()
                 .onMessage(Envelope.class, this::onEnvelope)
-                .onMessage(Request.class, request -> pass(new ControlPlane.Asked(request)))
+                .onMessage(Request.class, this::onRequest)
                 .onMessage(Unreachable.class, event -> pass(new ControlPlane.NodeUnreachable(event.node())))
+                .onMessage(NodeMessage.Reconfigured.class, event -> pass(new ControlPlane.Reconfigured()))
                 .onMessage(SyncFaults.class, this::onFaults)
                 .onMessage(ProcessRestarted.class, this::onRestarted)
                 .build();
@@ -46,8 +59,10 @@ final class Engine extends AbstractBehavior<NodeMessage> {
     private Behavior<NodeMessage> onEnvelope(Envelope envelope) {
         Signal signal = envelope.signal();
         ControlPlane.Received received = new ControlPlane.Received(envelope.from(), signal);
-        if (signal instanceof Signal.DownloadAck ack) {
-            rtm.tell(new Rtm.Acknowledged(envelope.from(), ack));
+        if (signal instanceof Signal.ToProtocol message && message.protocol() == Protocol.RIP) {
+            rip.tell(new ProtocolActor.Received(envelope.from(), signal));
+        } else if (RouteTableManager.takes(signal)) {
+            rtm.tell(new ProtocolActor.Received(envelope.from(), signal));
         } else if (!(signal instanceof Signal.Append)) {
             controlPlane.tell(received);
         } else if (ThreadLocalRandom.current().nextDouble() >= faults.dropShare()) {
@@ -65,9 +80,21 @@ final class Engine extends AbstractBehavior<NodeMessage> {
         return pass(new ControlPlane.Slow(next.bytesPerSecond()));
     }
 
-    /** A new control plane has deactivated the RTM itself, so that this cannot overtake what it sends next. */
     private Behavior<NodeMessage> onRestarted(ProcessRestarted restarted) {
-        return restarted.process().equals(Rtm.PROCESS) ? pass(new ControlPlane.RtmRestarted()) : onFaults(faults);
+        return restarted.process().equals(TcpProcess.PROCESS)
+                ? pass(new ControlPlane.TcpRestarted())
+                : onFaults(faults);
+    }
+
+    private Behavior<NodeMessage> onRequest(Request request) {
+        if (request.question() instanceof Question.Rip) {
+            rip.tell(new ProtocolActor.Asked(request));
+        } else if (request.question() instanceof Question.SetPort) {
+            rtm.tell(new ProtocolActor.Asked(request));
+        } else {
+            controlPlane.tell(new ControlPlane.Asked(request));
+        }
+        return this;
     }
 
     private Behavior<NodeMessage> pass(ControlPlane.Command command) {

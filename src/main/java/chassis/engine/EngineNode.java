@@ -4,6 +4,8 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.Props;
 import chassis.config.ChassisConfig;
+import chassis.engine.protocol.RipProcess;
+import chassis.engine.rtm.RouteTableManager;
 import chassis.engine.store.StoreFiles;
 import chassis.fabric.Fabric;
 import chassis.fabric.Node;
@@ -12,7 +14,11 @@ import chassis.fabric.RunningNode;
 import chassis.fabric.StartException;
 import chassis.fabric.StateFolder;
 import chassis.fabric.SystemManager;
+import chassis.fib.LocalRoute;
+import chassis.redundancy.overlay.Protocol;
 import com.typesafe.config.Config;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** A routing engine. One that must rejoin the cluster starts again from its checkpoint, as after a crash. */
 public final class EngineNode implements Node.Program {
@@ -32,14 +38,32 @@ public final class EngineNode implements Node.Program {
     @Override
     public Behavior<NodeMessage> behavior() {
         return SystemManager.create(fabric.self(), fabric.events(), processes -> {
-            ActorRef<Rtm.Command> rtm = processes.start(Rtm.PROCESS, Rtm.create(fabric), Props.empty());
+            processes.start(TcpProcess.PROCESS, TcpProcess.create(), Props.empty());
+            AtomicReference<List<LocalRoute>> localRoutes = new AtomicReference<>(List.of());
+            ActorRef<ControlPlane.Command> controlPlane = processes.start(
+                    ControlPlane.PROCESS, ControlPlane.create(fabric, files, localRoutes::get), Props.empty());
             return Engine.create(
-                    rtm, processes.start(ControlPlane.PROCESS, ControlPlane.create(fabric, files, rtm), Props.empty()));
+                    controlPlane,
+                    start(
+                            processes,
+                            Protocol.RTM,
+                            (context, journal) -> new RouteTableManager(
+                                    context,
+                                    journal,
+                                    localRoutes::set,
+                                    !List.of().equals(localRoutes.get()))),
+                    start(processes, Protocol.RIP, RipProcess::new));
         });
     }
 
     @Override
     public Config settings() {
         return files.settings();
+    }
+
+    private ActorRef<ProtocolActor.Command> start(
+            SystemManager.Processes processes, Protocol protocol, ProtocolActor.Starter starter) {
+        return processes.start(
+                protocol.keyword(), ProtocolActor.create(fabric, files, protocol, starter), Props.empty());
     }
 }

@@ -5,24 +5,28 @@ import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.javadsl.ActorContext;
 import chassis.engine.control.BufferHost;
 import chassis.engine.control.Checkpoint;
+import chassis.engine.control.CheckpointSink;
 import chassis.engine.control.Replica;
+import chassis.engine.store.CheckpointParts;
+import chassis.engine.store.CheckpointSpool;
 import chassis.engine.store.CheckpointStore;
 import chassis.engine.store.Journal;
 import chassis.engine.store.StoreFiles;
 import chassis.engine.store.Stored;
+import chassis.engine.store.Stored.CheckpointData;
 import chassis.fabric.Fabric;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.Term;
+import com.google.common.base.Throwables;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The control plane's two persistent actors, and the recovery that it waits for before it speaks. */
+/** The control plane's persistent actors, and the recovery that it waits for before it speaks. */
 final class Storage {
     /** An engine whose disk does not answer starts with nothing. */
     private static final long PATIENCE_SECONDS = 15;
@@ -31,21 +35,24 @@ final class Storage {
     record Recovery(Term highest, @Nullable Replica replica) {}
 
     private final ActorRef<Stored.Fact> journal;
-    private final ActorRef<CheckpointStore.Save> checkpoints;
-    private final AtomicReference<@Nullable Checkpoint> slot = new AtomicReference<>();
+    private final CheckpointParts parts;
+    private final CheckpointSink checkpoints;
     private final CompletableFuture<Term> highest = new CompletableFuture<>();
     private final CompletableFuture<Optional<Replica>> replica = new CompletableFuture<>();
     private Term journaled = Term.NONE;
 
     Storage(ActorContext<?> parent, Fabric fabric, StoreFiles files, BufferHost buffers) {
         Executor blocking = parent.getSystem().dispatchers().lookup(DispatcherSelector.blocking());
-        Consumer<Optional<Checkpoint>> recovered = found -> blocking.execute(() -> {
+        parts = new CheckpointParts(parent, files);
+        Consumer<Optional<CheckpointData>> recovered = found -> blocking.execute(() -> {
             if (!replica.isDone()) {
-                replica.complete(found.flatMap(checkpoint -> restore(checkpoint, fabric, buffers)));
+                replica.complete(found.flatMap(data -> restore(data, fabric, buffers)));
             }
         });
         journal = parent.spawn(new Journal(fabric, files, highest::complete), "journal");
-        checkpoints = parent.spawn(new CheckpointStore(fabric, files, slot, recovered, blocking), "checkpoints");
+        ActorRef<CheckpointStore.Save> store =
+                parent.spawn(new CheckpointStore(fabric, files, parts, recovered, blocking), "checkpoints");
+        checkpoints = new CheckpointSpool(parts, store::tell, files, blocking);
         journal.tell(Journal.configured(fabric.config()));
     }
 
@@ -64,15 +71,15 @@ final class Storage {
         }
     }
 
-    void save(Checkpoint checkpoint) {
-        slot.set(checkpoint);
-        checkpoints.tell(new CheckpointStore.Save());
+    CheckpointSink checkpoints() {
+        return checkpoints;
     }
 
-    private static Optional<Replica> restore(Checkpoint checkpoint, Fabric fabric, BufferHost buffers) {
+    private Optional<Replica> restore(CheckpointData data, Fabric fabric, BufferHost buffers) {
+        Checkpoint checkpoint = data.checkpoint();
         String self = fabric.self();
         try {
-            Replica restored = checkpoint.restore(fabric.newContext(), buffers);
+            Replica restored = checkpoint.restore(fabric.newContext(), buffers, parts.read(data));
             String sequence = Long.toUnsignedString(checkpoint.end().sequence());
             fabric.events()
                     .record(
@@ -85,7 +92,8 @@ final class Storage {
                     .record(
                             EventKind.STORAGE_PROBLEM,
                             self,
-                            self + " cannot use its checkpoint and syncs afresh: " + e.getMessage());
+                            self + " cannot use its checkpoint and syncs afresh: "
+                                    + Throwables.getRootCause(e).getMessage());
             return Optional.empty();
         }
     }

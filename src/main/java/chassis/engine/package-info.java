@@ -1,6 +1,6 @@
 /**
- * The actors of a routing engine. {@link chassis.engine.Engine} is their parent, and stops when any of them fails: an engine
- * that has met a bug is treated as one that has died, and a standby takes over.
+ * The actors of a routing engine. Each process runs under the node's system manager, which restarts it alone, and
+ * {@link chassis.engine.Engine} hands it its messages.
  */
 @NullMarked
 package chassis.engine;

@@ -1,5 +1,6 @@
 package chassis.fabric;
 
+import chassis.config.Text;
 import chassis.fabric.status.Event;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.Events;
@@ -13,14 +14,17 @@ public final class EventLog implements Events {
     /** Enough for a takeover with the most peers that a chassis may have. */
     private static final int KEPT = 20_000;
 
-    private static final Logger LOG = LoggerFactory.getLogger("chassis.events");
-
     private final String node;
     private final ArrayDeque<Event> events = new ArrayDeque<>();
     private long number;
 
     EventLog(String node) {
         this.node = node;
+    }
+
+    /** Each kind has a logger of its own, by which a log labels and filters its lines. */
+    public static String loggerName(EventKind kind) {
+        return "chassis.events." + Text.keyword(kind);
     }
 
     @Override
@@ -31,10 +35,11 @@ public final class EventLog implements Events {
                 events.remove();
             }
         }
-        if (kind == EventKind.STORAGE_PROBLEM) {
-            LOG.warn("{}", text);
+        Logger log = LoggerFactory.getLogger(loggerName(kind));
+        if (kind == EventKind.STORAGE_PROBLEM || kind == EventKind.CERTIFICATE_REFUSED) {
+            log.warn("{}", text);
         } else {
-            LOG.info("{}", text);
+            log.info("{}", text);
         }
     }
 

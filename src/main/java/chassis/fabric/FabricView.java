@@ -5,13 +5,18 @@ import akka.cluster.Member;
 import akka.cluster.MemberStatus;
 import akka.cluster.typed.Cluster;
 import chassis.config.NodeConfig;
+import chassis.fabric.reload.ConfigurationView;
 import chassis.fabric.status.Binding;
-import chassis.fabric.status.EngineState;
+import chassis.fabric.status.Clearing;
 import chassis.fabric.status.Event;
 import chassis.fabric.status.ForwardingListing;
+import chassis.fabric.status.PeerDetails;
+import chassis.fabric.status.PortStatus;
 import chassis.fabric.status.RedundancyStatus;
+import chassis.fabric.status.RibPage;
 import chassis.fabric.status.RouteListing;
 import chassis.fabric.status.SessionStatus;
+import chassis.fabric.status.TcpStatus;
 import chassis.fabric.status.UnavailableException;
 import chassis.fib.ForwardingEntry;
 import chassis.net.IpAddress;
@@ -22,27 +27,28 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers for the whole chassis by asking the node that knows. */
 final class FabricView implements ChassisView {
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
-    /** For a node that may have died so recently that it still counts as alive. */
-    private static final Duration SHORT_PATIENCE = Duration.ofSeconds(1);
-
-    private static final Duration POLL = Duration.ofMillis(20);
+    static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private final Fabric fabric;
+    private final Inquiry inquiry;
 
     FabricView(Fabric fabric) {
         this.fabric = fabric;
+        inquiry = new Inquiry(fabric);
+    }
+
+    @Override
+    public ConfigurationView configuration() {
+        return fabric.configuration();
     }
 
     @Override
@@ -53,7 +59,7 @@ final class FabricView implements ChassisView {
                     if (active == null || active.equals(fabric.self())) {
                         return CompletableFuture.completedFuture(seen);
                     }
-                    return ask(active, new Question.Redundancy(), Answer.Redundancy.class, SHORT_PATIENCE)
+                    return inquiry.askBriefly(active, new Question.Redundancy(), Answer.Redundancy.class)
                             .thenApply(Answer.Redundancy::status)
                             .exceptionallyCompose(failure -> seenHere());
                 })
@@ -66,19 +72,18 @@ final class FabricView implements ChassisView {
     }
 
     @Override
+    public CompletionStage<TcpStatus> tcp() {
+        return askActive(new Question.Tcp(), Answer.Tcp.class).thenApply(Answer.Tcp::status);
+    }
+
+    @Override
     public CompletionStage<Map<String, Map<String, Binding>>> bindings() {
-        return redundancy().thenApply(status -> {
-            Map<String, Map<String, Binding>> bindings = new TreeMap<>();
-            status.cards().forEach((name, card) -> {
-                List<String> backups = status.engines().entrySet().stream()
-                        .filter(engine -> engine.getValue().state() == EngineState.STANDBY)
-                        .map(Map.Entry::getKey)
-                        .toList();
-                Binding binding = new Binding(card.master(), backups);
-                bindings.put(name, new TreeMap<>(Map.of("bgp", binding, "rtm", binding)));
-            });
-            return bindings;
-        });
+        return new CardBindings(fabric, this).bindings();
+    }
+
+    @Override
+    public BindingView cards() {
+        return new CardBindings(fabric, this);
     }
 
     @Override
@@ -87,13 +92,31 @@ final class FabricView implements ChassisView {
     }
 
     @Override
+    public CompletionStage<RibPage> rib(long cursor) {
+        return askActive(new Question.RibWalk(cursor), Answer.RibWalk.class).thenApply(Answer.RibWalk::page);
+    }
+
+    @Override
     public CompletionStage<RouteListing> staleRoutes(int limit) {
         return askActive(new Question.StaleRoutes(limit), Answer.Routes.class).thenApply(Answer.Routes::listing);
     }
 
     @Override
-    public CompletionStage<Void> reset(String peer, boolean hard) {
-        return askActive(new Question.Reset(peer, hard), Answer.Done.class).thenRun(() -> {});
+    public CompletionStage<Void> clear(String peer, Clearing how, String message) {
+        return askActive(new Question.Clear(peer, how, message), Answer.Done.class)
+                .thenRun(() -> {});
+    }
+
+    @Override
+    public CompletionStage<PeerDetails> peer(String name) {
+        return askActive(new Question.PeerDetail(name), Answer.PeerDetail.class).thenApply(Answer.PeerDetail::details);
+    }
+
+    @Override
+    public CompletionStage<RouteListing> peerRoutes(
+            String peer, boolean advertised, @Nullable Prefix after, int limit) {
+        return askActive(new Question.PeerRoutes(peer, advertised, after, limit), Answer.Routes.class)
+                .thenApply(Answer.Routes::listing);
     }
 
     @Override
@@ -104,28 +127,36 @@ final class FabricView implements ChassisView {
 
     @Override
     public CompletionStage<ForwardingListing> forwarding(@Nullable String card, int limit) {
-        return ask(card(card), new Question.Table(limit), Answer.Table.class, PATIENCE)
+        return inquiry.ask(card(card), new Question.Table(limit), Answer.Table.class)
                 .thenApply(Answer.Table::listing);
     }
 
     @Override
     public CompletionStage<List<@Nullable ForwardingEntry>> lookup(@Nullable String card, List<IpAddress> addresses) {
-        return ask(card(card), new Question.Lookup(addresses), Answer.Entries.class, PATIENCE)
+        return inquiry.ask(card(card), new Question.Lookup(addresses), Answer.Entries.class)
                 .thenApply(Answer.Entries::entries);
     }
 
     @Override
+    public CompletionStage<Map<String, Map<String, PortStatus>>> ports() {
+        List<String> cards = fabric.config().cards().values().stream()
+                .filter(card -> !card.ports().isEmpty())
+                .map(NodeConfig::name)
+                .toList();
+        return inquiry.askEach(cards, new Question.Ports(), Answer.Ports.class).thenApply(answers -> {
+            Map<String, Map<String, PortStatus>> ports = new TreeMap<>();
+            answers.forEach((card, answer) -> ports.put(card, answer.ports()));
+            return ports;
+        });
+    }
+
+    @Override
     public CompletionStage<List<Event>> events() {
-        CompletionStage<Stream<Event>> all = CompletableFuture.completedFuture(Stream.empty());
-        for (String node : fabric.config().nodes().keySet()) {
-            CompletionStage<Stream<Event>> one = ask(
-                            node, new Question.RecentEvents(), Answer.RecentEvents.class, SHORT_PATIENCE)
-                    .thenApply(answer -> answer.events().stream())
-                    .exceptionally(failure -> Stream.empty());
-            all = all.thenCombine(one, Stream::concat);
-        }
-        return all.thenApply(events ->
-                events.sorted(Comparator.comparingLong(Event::timeMillis)).toList());
+        return inquiry.askEach(fabric.config().nodes().keySet(), new Question.RecentEvents(), Answer.RecentEvents.class)
+                .thenApply(answers -> answers.values().stream()
+                        .flatMap(answer -> answer.events().stream())
+                        .sorted(Comparator.comparingLong(Event::timeMillis))
+                        .toList());
     }
 
     @Override
@@ -136,22 +167,12 @@ final class FabricView implements ChassisView {
     @Override
     public CompletionStage<String> switchover(@Nullable String to) {
         return askActive(new Question.Switchover(to), Answer.Successor.class)
-                .thenCompose(
-                        successor -> awaitActive(successor.engine(), SteadyTime.nowMillis() + PATIENCE.toMillis()));
-    }
-
-    private CompletionStage<String> awaitActive(String engine, long deadlineMillis) {
-        return seenHere().thenCompose(seen -> {
-            if (engine.equals(seen.active())) {
-                return CompletableFuture.completedFuture(engine);
-            }
-            if (SteadyTime.nowMillis() > deadlineMillis) {
-                throw new UnavailableException(engine + " has not taken over; the events say why");
-            }
-            Executor later = CompletableFuture.delayedExecutor(POLL.toMillis(), TimeUnit.MILLISECONDS, Runnable::run);
-            return CompletableFuture.completedFuture(engine)
-                    .thenComposeAsync(name -> awaitActive(name, deadlineMillis), later);
-        });
+                .thenApply(Answer.Successor::engine)
+                .thenCompose(engine -> Inquiry.await(
+                        () -> seenHere()
+                                .thenApply(seen ->
+                                        Optional.ofNullable(seen.active()).filter(engine::equals)),
+                        engine + " has not taken over; the events say why"));
     }
 
     private String card(@Nullable String named) {
@@ -185,7 +206,7 @@ final class FabricView implements ChassisView {
     }
 
     private CompletionStage<RedundancyStatus> seenHere() {
-        return ask(fabric.self(), new Question.Redundancy(), Answer.Redundancy.class, PATIENCE)
+        return inquiry.ask(fabric.self(), new Question.Redundancy(), Answer.Redundancy.class)
                 .thenApply(Answer.Redundancy::status);
     }
 
@@ -194,20 +215,7 @@ final class FabricView implements ChassisView {
             if (seen.active() == null) {
                 throw new UnavailableException("no engine is active");
             }
-            return ask(seen.active(), question, type, PATIENCE);
-        });
-    }
-
-    private <A extends Answer> CompletionStage<A> ask(
-            String node, Question question, Class<A> type, Duration patience) {
-        return fabric.ask(node, question, patience).handle((answer, failure) -> {
-            if (failure != null) {
-                throw new UnavailableException(node + " does not answer");
-            }
-            if (answer instanceof Answer.Refusal refusal) {
-                throw new UnavailableException(refusal.reason());
-            }
-            return type.cast(answer);
+            return inquiry.ask(seen.active(), question, type);
         });
     }
 }

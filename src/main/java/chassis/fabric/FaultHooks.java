@@ -20,9 +20,12 @@ public interface FaultHooks {
     /** Delays the sync log's entries that reach this engine. */
     void delay(Duration delay);
 
-    /** Crashes one process of this node: transport or np on a card, bgp or rtm on an engine. */
+    /** Crashes one process of this node. */
     void crash(String process);
 
-    /** Ends slow, drop and delay. */
+    /** Makes an engine's rip or rtm process ignore everything. */
+    void hang(String process);
+
+    /** Ends slow, drop, delay and hang. */
     void clear();
 }

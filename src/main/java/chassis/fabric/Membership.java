@@ -122,7 +122,10 @@ final class Membership extends AbstractBehavior<Object> {
             joining = host.cluster();
             cluster.manager().tell(Join.create(fabric.address(host.node())));
         }
-        others.forEach(other -> other.tell(own, akka.actor.ActorRef.noSender()));
+        boolean whole = member && cluster.state().members().size() > others.size();
+        if (!whole || ticks % 4 == 0) {
+            others.forEach(other -> other.tell(own, akka.actor.ActorRef.noSender()));
+        }
         if (ticks++ % 4 == 0) {
             cluster.state().getUnreachable().forEach(this::probe);
         }

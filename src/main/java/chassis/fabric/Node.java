@@ -2,24 +2,28 @@ package chassis.fabric;
 
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.Props;
-import akka.remote.RemoteTransportException;
 import chassis.config.ChassisConfig;
-import chassis.fabric.NodeMessage.SyncFaults;
+import chassis.config.InputException;
+import chassis.fabric.tls.FabricTls;
 import chassis.net.Endpoint;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.Events;
+import chassis.redundancy.Signal;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** Runs an engine's or a card's actors in an actor system, and replaces that system when the node must rejoin. */
-public final class Node implements RunningNode, FaultHooks {
+public final class Node implements RunningNode {
     /** What makes a node an engine or a card. Whatever it holds itself survives a change of actor system. */
     public interface Program extends AutoCloseable {
         Behavior<NodeMessage> behavior();
@@ -39,18 +43,26 @@ public final class Node implements RunningNode, FaultHooks {
         Program load(Fabric fabric, StateFolder folder) throws StartException;
     }
 
+    /** By then the node has joined, which has more need of the cores. */
+    private static final Duration WARM_UP_DELAY = Duration.ofSeconds(3);
+
     private final Fabric fabric;
     private final StateFolder folder;
     private final Program program;
+    private final NodeFaults faults;
+    private final @Nullable FabricTls tls;
     private final CompletableFuture<Void> terminated = new CompletableFuture<>();
-    private SyncFaults syncFaults = SyncFaults.NONE;
+    private final List<Lifeline> lifelines = new ArrayList<>();
+
     private volatile @Nullable ActorSystem<NodeMessage> running;
     private boolean closed;
 
-    private Node(Fabric fabric, StateFolder folder, Program program) {
+    private Node(Fabric fabric, StateFolder folder, @Nullable FabricTls tls, Program program) {
         this.fabric = fabric;
         this.folder = folder;
+        this.tls = tls;
         this.program = program;
+        faults = new NodeFaults(fabric);
     }
 
     public static RunningNode start(ChassisConfig config, String name, Loader loader) throws StartException {
@@ -58,8 +70,9 @@ public final class Node implements RunningNode, FaultHooks {
         Node node = null;
         try {
             Fabric fabric = new Fabric(config, name);
-            node = new Node(fabric, folder, loader.load(fabric, folder));
+            node = new Node(fabric, folder, loadTls(fabric), loader.load(fabric, folder));
             node.launch();
+            node.watchEngines();
             fabric.events()
                     .record(
                             EventKind.NODE_STARTED,
@@ -75,6 +88,15 @@ public final class Node implements RunningNode, FaultHooks {
         }
     }
 
+    private static @Nullable FabricTls loadTls(Fabric fabric) throws StartException {
+        Path certificates = fabric.config().certificates();
+        try {
+            return certificates == null ? null : FabricTls.load(certificates, fabric.self(), fabric.events());
+        } catch (InputException e) {
+            throw new StartException(String.valueOf(e.getMessage()));
+        }
+    }
+
     @Override
     public ChassisView view() {
         return new FabricView(fabric);
@@ -82,7 +104,7 @@ public final class Node implements RunningNode, FaultHooks {
 
     @Override
     public FaultHooks faults() {
-        return this;
+        return faults;
     }
 
     @Override
@@ -99,6 +121,7 @@ public final class Node implements RunningNode, FaultHooks {
     public synchronized void close() {
         if (!closed) {
             closed = true;
+            lifelines.forEach(Lifeline::close);
             stop();
             program.close();
             folder.close();
@@ -106,56 +129,21 @@ public final class Node implements RunningNode, FaultHooks {
         }
     }
 
-    @Override
-    public void partition(Set<String> nodes) {
-        fabric.partition(nodes);
-    }
-
-    @Override
-    public void crash(String process) {
-        fabric.system().tell(new NodeMessage.Crash(process));
-    }
-
-    @Override
-    public void heal() {
-        fabric.heal();
-    }
-
-    @Override
-    public synchronized void slow(long bytesPerSecond) {
-        inject(new SyncFaults(bytesPerSecond, syncFaults.dropShare(), syncFaults.delay()));
-    }
-
-    @Override
-    public synchronized void drop(double share) {
-        inject(new SyncFaults(syncFaults.bytesPerSecond(), share, syncFaults.delay()));
-    }
-
-    @Override
-    public synchronized void delay(Duration delay) {
-        inject(new SyncFaults(syncFaults.bytesPerSecond(), syncFaults.dropShare(), delay));
-    }
-
-    @Override
-    public synchronized void clear() {
-        inject(SyncFaults.NONE);
-    }
-
     Fabric fabric() {
         return fabric;
-    }
-
-    private void inject(SyncFaults faults) {
-        syncFaults = faults;
-        fabric.system().tell(faults);
     }
 
     private synchronized void launch() throws StartException {
         ActorSystem<NodeMessage> system = createSystem();
         running = system;
+        faults.attach(system);
         fabric.attach(system);
-        system.tell(syncFaults);
         system.systemActorOf(Membership.create(fabric, system, this::rejoinSoon), Membership.NAME, Props.empty());
+        system.scheduler()
+                .scheduleOnce(
+                        WARM_UP_DELAY,
+                        () -> SealedTypesModule.prepare(system),
+                        system.dispatchers().lookup(DispatcherSelector.blocking()));
         system.getWhenTerminated().thenRun(() -> {
             // Typed actor systems of one name are all equal.
             if (system == running) {
@@ -165,30 +153,38 @@ public final class Node implements RunningNode, FaultHooks {
         });
     }
 
+    private void watchEngines() {
+        fabric.config().engines().forEach((name, engine) -> {
+            if (!name.equals(fabric.self())) {
+                NodeMessage news = new NodeMessage.Envelope(name, new Signal.Ended());
+                lifelines.add(Lifeline.start(
+                        fabric.self() + "-lifeline-" + name,
+                        engine.fabric(),
+                        () -> fabric.system().tell(news)));
+            }
+        });
+    }
+
     private ActorSystem<NodeMessage> createSystem() throws StartException {
         Endpoint endpoint = fabric.config().node(fabric.self()).fabric();
-        long pauseMillis = fabric.config().redundancy().failureTimeout().toMillis() - Context.HEARTBEAT_MILLIS;
-        Config own = ConfigFactory.parseMap(Map.of(
-                "akka.remote.artery.canonical.hostname", endpoint.host(),
-                "akka.remote.artery.canonical.port", endpoint.port(),
-                "akka.cluster.failure-detector.acceptable-heartbeat-pause", pauseMillis + "ms"));
-        Config settings =
-                own.withFallback(program.settings()).withFallback(ConfigFactory.parseResources("chassis/node.conf"));
-        try {
-            return ActorSystem.create(
-                    Inbox.create(fabric, program.behavior()), Fabric.SYSTEM_NAME, ConfigFactory.load(settings));
-        } catch (RemoteTransportException e) {
-            throw new StartException(fabric.self() + " cannot listen on " + endpoint
-                    + "; stop what uses that port, or change the node's fabric address");
-        }
+        long pauseMillis = fabric.config().redundancy().failureTimeout().toMillis();
+        Config settings = ConfigFactory.parseMap(
+                        Map.of("akka.cluster.failure-detector.acceptable-heartbeat-pause", pauseMillis + "ms"))
+                .withFallback(program.settings());
+        return ActorSystems.create(
+                Inbox.create(fabric, program.behavior()),
+                fabric.self(),
+                endpoint,
+                tls,
+                settings,
+                "the node's fabric address");
     }
 
     private void stop() {
         ActorSystem<NodeMessage> system = running;
         running = null;
         if (system != null) {
-            system.terminate();
-            system.getWhenTerminated().toCompletableFuture().join();
+            ActorSystems.stop(system);
         }
     }
 

@@ -28,6 +28,7 @@ final class ProcessGuard<T> extends BehaviorInterceptor<Object, T> {
     private final ActorRef<NodeMessage> manager;
     private final Deque<Long> failedAtMillis = new ArrayDeque<>();
     private boolean crashed;
+    private boolean hung;
 
     private ProcessGuard(String name, ActorRef<NodeMessage> manager) {
         super(Object.class);
@@ -60,7 +61,11 @@ final class ProcessGuard<T> extends BehaviorInterceptor<Object, T> {
             report("a fault was injected");
             throw new IllegalStateException("the crash fault");
         }
-        return guarded(() -> target.apply(context, (T) message));
+        if (message instanceof NodeMessage.Hang || message instanceof NodeMessage.Resume) {
+            hung = message instanceof NodeMessage.Hang;
+            return Behaviors.same();
+        }
+        return hung ? Behaviors.same() : guarded(() -> target.apply(context, (T) message));
     }
 
     @Override
@@ -88,6 +93,7 @@ final class ProcessGuard<T> extends BehaviorInterceptor<Object, T> {
 
     private void report(String reason) {
         crashed = true;
+        hung = false;
         manager.tell(new NodeMessage.ProcessCrashed(name, reason));
     }
 }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
@@ -36,7 +37,10 @@ public final class StateFolder implements AutoCloseable {
     public static synchronized StateFolder open(Path stateDir, String node) throws StartException {
         Path path = stateDir.resolve(node).toAbsolutePath().normalize();
         try {
-            Files.createDirectories(path);
+            Files.createDirectories(stateDir);
+            // The journal holds RIP's keys.
+            Files.createDirectories(
+                    path, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
             if (OPEN.contains(path)) {
                 throw inUse(path, node);
             }

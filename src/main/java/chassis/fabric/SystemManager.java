@@ -52,7 +52,9 @@ public final class SystemManager extends AbstractBehavior<NodeMessage> {
     @Override
     public Receive<NodeMessage> createReceive() {
         return newReceiveBuilder()
-                .onMessage(Crash.class, this::onCrash)
+                .onMessage(Crash.class, crash -> inject(crash.process(), crash))
+                .onMessage(NodeMessage.Hang.class, hang -> inject(hang.process(), hang))
+                .onMessage(NodeMessage.Resume.class, this::onResume)
                 .onMessage(ProcessCrashed.class, this::onCrashed)
                 .onMessage(ProcessRestarted.class, this::onRestarted)
                 .onAnyMessage(this::pass)
@@ -67,11 +69,16 @@ public final class SystemManager extends AbstractBehavior<NodeMessage> {
         return process.narrow();
     }
 
-    private Behavior<NodeMessage> onCrash(Crash crash) {
-        ActorRef<Object> process = processes.get(crash.process());
+    private Behavior<NodeMessage> inject(String name, NodeMessage fault) {
+        ActorRef<Object> process = processes.get(name);
         if (process != null) {
-            process.tell(crash);
+            process.tell(fault);
         }
+        return this;
+    }
+
+    private Behavior<NodeMessage> onResume(NodeMessage.Resume resume) {
+        processes.values().forEach(process -> process.tell(resume));
         return this;
     }
 

@@ -2,6 +2,7 @@ package chassis.fib;
 
 import chassis.net.Family;
 import chassis.net.IpAddress;
+import chassis.net.Prefix;
 import chassis.net.PrefixIndex;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,14 +31,28 @@ public final class RouteTable {
      */
     public void apply(Application application, RouteBatch batch, IntConsumer changed) {
         ValueColumn<IpAddress> column = nextHops.get(BY_DISTANCE.indexOf(application));
-        batch.forEach((high, low, length, nextHop) -> {
-            int prefix = index.acquire(high, low, length);
+        int[] prefixes = index.acquireAll(batch.packed());
+        for (int route = 0; route < prefixes.length; route++) {
+            int prefix = prefixes[route];
+            IpAddress nextHop = batch.nextHop(route);
             if (nextHop == null || !nextHop.equals(column.get(prefix))) {
                 column.set(prefix, nextHop);
                 changed.accept(prefix);
             }
             index.release(prefix);
-        });
+        }
+    }
+
+    /** Sets or removes one route. */
+    public void put(Application application, Prefix prefix, @Nullable IpAddress nextHop) {
+        int id = index.acquire(prefix.address().high(), prefix.address().low(), prefix.length());
+        nextHops.get(BY_DISTANCE.indexOf(application)).set(id, nextHop);
+        index.release(id);
+    }
+
+    /** The prefix's id, or {@link PrefixIndex#ABSENT}. */
+    public int find(Prefix prefix) {
+        return index.find(prefix);
     }
 
     /** The application whose route is used, if any has one. */

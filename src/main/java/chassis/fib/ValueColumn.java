@@ -3,7 +3,6 @@ package chassis.fib;
 import chassis.net.IntColumn;
 import chassis.net.Interner;
 import chassis.net.PrefixIndex;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** An interned value for each prefix of an index. A prefix keeps its id while it has a value. */
@@ -18,37 +17,10 @@ final class ValueColumn<T> {
         this.index = index;
     }
 
-    long memoryBytes() {
-        return ids.memoryBytes();
-    }
-
     @Nullable
     T get(int prefix) {
         int id = ids.get(prefix);
         return id == Interner.NONE ? null : values.get(id);
-    }
-
-    /**
-     * Removes the values that pass the test from a range of prefixes, which then wait for {@link PrefixIndex#reclaim}. The
-     * test is made once for each run of equal values.
-     */
-    void discardIf(int from, int to, Predicate<T> unwanted) {
-        int prefix = from;
-        while (prefix < to) {
-            int id = ids.get(prefix);
-            boolean discarding = id != Interner.NONE && unwanted.test(values.get(id));
-            int start = prefix;
-            do {
-                if (discarding) {
-                    ids.set(prefix, Interner.NONE);
-                    index.discard(prefix);
-                }
-                prefix++;
-            } while (prefix < to && ids.get(prefix) == id);
-            if (discarding) {
-                values.release(id, prefix - start);
-            }
-        }
     }
 
     void set(int prefix, @Nullable T value) {

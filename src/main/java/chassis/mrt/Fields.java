@@ -46,8 +46,12 @@ final class Fields {
         return Bytes.u16(data, skip(2));
     }
 
+    long u32() throws MalformedRecordException {
+        return Bytes.u32(data, skip(4));
+    }
+
     long asn(boolean fourBytes) throws MalformedRecordException {
-        return fourBytes ? Bytes.u32(data, skip(4)) : u16();
+        return fourBytes ? u32() : u16();
     }
 
     IpAddress address(Family family) throws MalformedRecordException {

@@ -1,7 +1,6 @@
 package chassis.mrt;
 
 import chassis.net.Bytes;
-import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,12 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 
 /** Streams the routes of one file, which may be plain or compressed with gzip or bzip2. */
 public final class MrtReader {
@@ -23,9 +19,8 @@ public final class MrtReader {
     public static final int MAX_RECORD_BYTES = 16 << 20;
 
     private static final int HEADER_BYTES = 12;
-    private static final int BUFFER_BYTES = 1 << 16;
     private static final int TABLE_DUMP = 12;
-    private static final int TABLE_DUMP_V2 = 13;
+    static final int TABLE_DUMP_V2 = 13;
     private static final int BGP4MP = 16;
     private static final int BGP4MP_ET = 17;
 
@@ -36,9 +31,16 @@ public final class MrtReader {
      * How the reading went.
      *
      * @param records the whole records, the unknown and the malformed among them
+     * @param truncated whether reading stopped at damage, before the end of the file
      * @param warnings each names the file
      */
-    public record Outcome(long records, long unknown, long malformed, List<String> warnings) {}
+    public record Outcome(long records, long unknown, long malformed, boolean truncated, List<String> warnings) {}
+
+    /** Takes the routes, and may refuse the file. */
+    @FunctionalInterface
+    public interface Routes {
+        void accept(MrtRoute route) throws MrtException;
+    }
 
     private final Path file;
     private final List<MrtRoute> pending = new ArrayList<>();
@@ -54,15 +56,29 @@ public final class MrtReader {
     }
 
     /** Gives the routes in the file's order. A record gives all its routes or none. */
-    public static Outcome read(Path file, Consumer<MrtRoute> routes) throws MrtException {
-        MrtReader reader = new MrtReader(file);
-        try (InputStream raw = new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES);
-                InputStream in = decompressed(raw)) {
-            reader.readRecords(in, routes);
+    public static Outcome read(Path file, Routes routes) throws MrtException {
+        if (Files.isDirectory(file)) {
+            throw new MrtException(file, "this is a folder; name a file in it");
+        }
+        try (InputStream raw = Files.newInputStream(file)) {
+            return read(file, raw, routes);
         } catch (NoSuchFileException e) {
             throw new MrtException(file, "there is no such file");
         } catch (AccessDeniedException e) {
             throw new MrtException(file, "permission to read it is denied");
+        } catch (IOException e) {
+            throw new MrtException(file, "it cannot be read (" + e.getMessage() + ")");
+        }
+    }
+
+    /** Reads a stream, which messages call by the file's name. */
+    public static Outcome read(Path file, InputStream raw, Routes routes) throws MrtException {
+        MrtReader reader = new MrtReader(file);
+        try (InputStream in = Compression.open(raw)) {
+            reader.readRecords(in, routes);
+            return reader.outcome(false);
+        } catch (Compression.UnsupportedException e) {
+            throw new MrtException(file, "it " + e.getMessage());
         } catch (IOException e) {
             String cause = Objects.requireNonNullElse(e.getMessage(), "unexpected end of file");
             if (reader.records == 0) {
@@ -70,30 +86,19 @@ public final class MrtReader {
             }
             reader.warnings.add(file + " is truncated or damaged (" + cause + "); its " + reader.records
                     + " whole records before that were read");
+            return reader.outcome(true);
         }
-        return reader.outcome();
     }
 
-    private static InputStream decompressed(InputStream raw) throws IOException {
-        raw.mark(HEADER_BYTES);
-        byte[] head = raw.readNBytes(HEADER_BYTES);
-        raw.reset();
-        // A plain file opens with a time, which may look like either signature. The high byte of its type is zero.
-        if (BZip2CompressorInputStream.matches(head, head.length) && head.length > 4 && head[4] != 0) {
-            return new BZip2CompressorInputStream(raw, true);
-        }
-        if (GzipCompressorInputStream.matches(head, head.length)) {
-            return new BufferedInputStream(new GZIPInputStream(raw, BUFFER_BYTES), BUFFER_BYTES);
-        }
-        return raw;
-    }
-
-    private void readRecords(InputStream in, Consumer<MrtRoute> routes) throws IOException, MrtException {
+    private void readRecords(InputStream in, Routes routes) throws IOException, MrtException {
         for (byte[] header = in.readNBytes(HEADER_BYTES); header.length > 0; header = in.readNBytes(HEADER_BYTES)) {
             int type = Bytes.u16(whole(header, HEADER_BYTES), 4);
             long length = Bytes.u32(header, 8);
             if (records == 0 && type > HIGHEST_PLAUSIBLE_TYPE) {
                 throw new MrtException(file, "this is not an MRT file, plain or compressed with gzip or bzip2");
+            }
+            if (Arrays.equals(header, new byte[HEADER_BYTES])) {
+                throw new EOFException("zeros follow in place of a record");
             }
             if (length > MAX_RECORD_BYTES) {
                 throw new MrtException(
@@ -104,10 +109,12 @@ public final class MrtReader {
             Fields fields = new Fields(whole(in.readNBytes((int) length), length));
             records++;
             try {
-                if (!decode(type, Bytes.u16(header, 6), fields)) {
+                if (!decode(Bytes.u32(header, 0), type, Bytes.u16(header, 6), fields)) {
                     unknown++;
                 }
-                pending.forEach(routes);
+                for (MrtRoute route : pending) {
+                    routes.accept(route);
+                }
             } catch (MalformedRecordException e) {
                 if (malformed++ == 0) {
                     earliestProblem = "record " + records + ": " + e.getMessage();
@@ -124,23 +131,27 @@ public final class MrtReader {
         return bytes;
     }
 
-    private boolean decode(int type, int subtype, Fields fields) throws MalformedRecordException {
-        fields.skip(type == BGP4MP_ET ? 4 : 0); // microseconds
+    private boolean decode(long seconds, int type, int subtype, Fields fields) throws MalformedRecordException {
+        long microseconds = type == BGP4MP_ET ? fields.u32() : 0;
+        long timeMillis = 1000 * seconds + microseconds / 1000;
         return switch (type) {
-            case TABLE_DUMP -> dumps.readVersion1(subtype, fields);
-            case TABLE_DUMP_V2 -> dumps.readVersion2(subtype, fields);
-            case BGP4MP, BGP4MP_ET -> RecordedMessages.read(subtype, fields, pending::add);
+            case TABLE_DUMP -> dumps.readVersion1(timeMillis, subtype, fields);
+            case TABLE_DUMP_V2 -> dumps.readVersion2(timeMillis, subtype, fields);
+            case BGP4MP, BGP4MP_ET -> RecordedMessages.read(timeMillis, subtype, fields, pending::add);
             default -> false;
         };
     }
 
-    private Outcome outcome() {
+    private Outcome outcome(boolean truncated) {
+        if (records == 0) {
+            warnings.add(file + " is empty");
+        }
         if (unknown > 0) {
             warnings.add(file + ": records skipped because their type is not read here: " + unknown);
         }
         if (malformed > 0) {
             warnings.add(file + ": malformed records skipped: " + malformed + " (" + earliestProblem + ")");
         }
-        return new Outcome(records, unknown, malformed, List.copyOf(warnings));
+        return new Outcome(records, unknown, malformed, truncated, List.copyOf(warnings));
     }
 }

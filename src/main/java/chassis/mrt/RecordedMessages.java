@@ -20,18 +20,21 @@ final class RecordedMessages {
     private static final int MARKER_BYTES = 16;
     private static final int UPDATE = 2;
 
+    private final long timeMillis;
     private final MrtPeer sender;
     private final boolean addPath;
     private final Consumer<MrtRoute> routes;
 
-    private RecordedMessages(MrtPeer sender, boolean addPath, Consumer<MrtRoute> routes) {
+    private RecordedMessages(long timeMillis, MrtPeer sender, boolean addPath, Consumer<MrtRoute> routes) {
+        this.timeMillis = timeMillis;
         this.sender = sender;
         this.addPath = addPath;
         this.routes = routes;
     }
 
     /** Returns whether the subtype is known. */
-    static boolean read(int subtype, Fields fields, Consumer<MrtRoute> routes) throws MalformedRecordException {
+    static boolean read(long timeMillis, int subtype, Fields fields, Consumer<MrtRoute> routes)
+            throws MalformedRecordException {
         if (!MESSAGES.contains(subtype)) {
             return STATE_CHANGES.contains(subtype);
         }
@@ -49,7 +52,7 @@ final class RecordedMessages {
         int length = fields.u16();
         if (fields.u8() == UPDATE) {
             MrtPeer sender = SENT_BY_COLLECTOR.contains(subtype) ? local : peer;
-            new RecordedMessages(sender, subtype >= LOWEST_WITH_ADD_PATH, routes)
+            new RecordedMessages(timeMillis, sender, subtype >= LOWEST_WITH_ADD_PATH, routes)
                     .readUpdate(fields.slice(length - Header.BYTES), fourByteAs);
         }
         return true;
@@ -87,7 +90,7 @@ final class RecordedMessages {
             throws MalformedRecordException {
         while (prefixes.remaining() > 0) {
             prefixes.skip(addPath ? 4 : 0);
-            routes.accept(new MrtRoute(sender, prefixes.prefix(family), withdrawn, attributes));
+            routes.accept(new MrtRoute(timeMillis, sender, prefixes.prefix(family), withdrawn, attributes));
         }
     }
 }

@@ -11,13 +11,13 @@ import java.util.function.Consumer;
 
 /** The records of TABLE_DUMP and TABLE_DUMP_V2 (RFC 6396, 4.2 and 4.3; RFC 8050, 4). */
 final class TableDumps {
-    private static final int PEER_INDEX_TABLE = 1;
-    private static final int RIB_IPV4_UNICAST = 2;
-    private static final int RIB_IPV6_UNICAST = 4;
+    static final int PEER_INDEX_TABLE = 1;
+    static final int RIB_IPV4_UNICAST = 2;
+    static final int RIB_IPV6_UNICAST = 4;
     private static final int RIB_IPV4_UNICAST_ADDPATH = 8;
     private static final int RIB_IPV6_UNICAST_ADDPATH = 10;
-    private static final int PEER_HAS_IPV6_ADDRESS = 1;
-    private static final int PEER_HAS_FOUR_BYTE_AS = 2;
+    static final int PEER_HAS_IPV6_ADDRESS = 1;
+    static final int PEER_HAS_FOUR_BYTE_AS = 2;
 
     private final List<MrtPeer> peers = new ArrayList<>();
     private final Consumer<MrtRoute> routes;
@@ -27,7 +27,7 @@ final class TableDumps {
     }
 
     /** Returns whether the subtype is known. */
-    boolean readVersion1(int subtype, Fields fields) throws MalformedRecordException {
+    boolean readVersion1(long timeMillis, int subtype, Fields fields) throws MalformedRecordException {
         Family family = Family.ofAfi(subtype);
         if (family == null) {
             return false;
@@ -36,18 +36,18 @@ final class TableDumps {
         Prefix prefix = new Prefix(fields.address(family), fields.prefixLength(family));
         fields.skip(5); // status and time
         MrtPeer peer = new MrtPeer(fields.address(family), fields.asn(false));
-        row(peer, prefix, fields.attributes(false));
+        row(timeMillis, peer, prefix, fields.attributes(false));
         return true;
     }
 
     /** Returns whether the subtype is known. */
-    boolean readVersion2(int subtype, Fields fields) throws MalformedRecordException {
+    boolean readVersion2(long timeMillis, int subtype, Fields fields) throws MalformedRecordException {
         switch (subtype) {
             case PEER_INDEX_TABLE -> readPeers(fields);
-            case RIB_IPV4_UNICAST -> readRows(Family.IPV4, false, fields);
-            case RIB_IPV6_UNICAST -> readRows(Family.IPV6, false, fields);
-            case RIB_IPV4_UNICAST_ADDPATH -> readRows(Family.IPV4, true, fields);
-            case RIB_IPV6_UNICAST_ADDPATH -> readRows(Family.IPV6, true, fields);
+            case RIB_IPV4_UNICAST -> readRows(timeMillis, Family.IPV4, false, fields);
+            case RIB_IPV6_UNICAST -> readRows(timeMillis, Family.IPV6, false, fields);
+            case RIB_IPV4_UNICAST_ADDPATH -> readRows(timeMillis, Family.IPV4, true, fields);
+            case RIB_IPV6_UNICAST_ADDPATH -> readRows(timeMillis, Family.IPV6, true, fields);
             default -> {
                 return false;
             }
@@ -67,7 +67,8 @@ final class TableDumps {
         }
     }
 
-    private void readRows(Family family, boolean addPath, Fields fields) throws MalformedRecordException {
+    private void readRows(long timeMillis, Family family, boolean addPath, Fields fields)
+            throws MalformedRecordException {
         fields.skip(4); // sequence number
         Prefix prefix = fields.prefix(family);
         for (int left = fields.u16(); left > 0; left--) {
@@ -76,11 +77,12 @@ final class TableDumps {
                 throw new MalformedRecordException("peer " + peer + " is in no PEER_INDEX_TABLE");
             }
             fields.skip(addPath ? 8 : 4); // time and path identifier
-            row(peers.get(peer), prefix, fields.attributes(true));
+            row(timeMillis, peers.get(peer), prefix, fields.attributes(true));
         }
     }
 
-    private void row(MrtPeer peer, Prefix prefix, ReceivedAttributes attributes) throws MalformedRecordException {
+    private void row(long timeMillis, MrtPeer peer, Prefix prefix, ReceivedAttributes attributes)
+            throws MalformedRecordException {
         byte[] plain = attributes.take(AttributeType.NEXT_HOP);
         byte[] reach = attributes.take(AttributeType.MP_REACH_NLRI);
         attributes.take(AttributeType.MP_UNREACH_NLRI);
@@ -94,6 +96,6 @@ final class TableDumps {
             value.skip(reach[0] == 0 ? 3 : 0);
             nextHop = value.nextHop();
         }
-        routes.accept(new MrtRoute(peer, prefix, false, attributes.build(nextHop)));
+        routes.accept(new MrtRoute(timeMillis, peer, prefix, false, attributes.build(nextHop)));
     }
 }

@@ -22,7 +22,11 @@ public final class ByteWriter {
     }
 
     public ByteWriter u16(int value) {
-        return u8(value >>> 8).u8(value);
+        reserve(2);
+        data[size] = (byte) (value >>> 8);
+        data[size + 1] = (byte) value;
+        size += 2;
+        return this;
     }
 
     public ByteWriter u32(long value) {
@@ -51,7 +55,7 @@ public final class ByteWriter {
 
     /** A prefix as BGP packs it: its length, then the bytes that the length covers. */
     public ByteWriter prefix(long high, long low, int length) {
-        return u8(length).address(high, low, (length + 7) / 8);
+        return u8(length).address(high, low, (length + 7) >> 3);
     }
 
     public int size() {
@@ -66,9 +70,23 @@ public final class ByteWriter {
         return Arrays.copyOf(data, size);
     }
 
+    /** Like {@link #toArray}, with no copy if the capacity was exact. The writer must not be used afterwards. */
+    public byte[] finish() {
+        return size == data.length ? data : toArray();
+    }
+
+    public ByteWriter bytes(ByteWriter source) {
+        return bytes(source.data, 0, source.size);
+    }
+
+    /** Kept small, so that it is inlined. */
     private void reserve(int count) {
         if (size + count > data.length) {
-            data = Arrays.copyOf(data, Math.max(size + count, 2 * data.length));
+            grow(count);
         }
+    }
+
+    private void grow(int count) {
+        data = Arrays.copyOf(data, Math.max(size + count, 2 * data.length));
     }
 }

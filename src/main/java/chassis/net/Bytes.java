@@ -16,12 +16,18 @@ public final class Bytes {
         return (long) u16(data, at) << 16 | u16(data, at + 2);
     }
 
+    public static void putU16(byte[] data, int at, int value) {
+        data[at] = (byte) (value >>> 8);
+        data[at + 1] = (byte) value;
+    }
+
     /** Up to eight bytes as the most significant ones of a long. */
     public static long leftAligned(byte[] data, int at, int count) {
         long value = 0;
-        for (int i = 0; i < Math.min(count, 8); i++) {
-            value |= (long) u8(data, at + i) << (56 - 8 * i);
+        int taken = Math.min(count, 8);
+        for (int i = 0; i < taken; i++) {
+            value = value << 8 | (data[at + i] & 0xff);
         }
-        return value;
+        return value << (64 - 8 * taken);
     }
 }

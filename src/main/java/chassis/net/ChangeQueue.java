@@ -28,7 +28,9 @@ public final class ChangeQueue {
         int bit = 1 << (id & 31);
         if ((word & bit) == 0) {
             words.set(id >>> 5, word | bit);
-            occupied.set(id >>> 5);
+            if (word == 0) {
+                occupied.set(id >>> 5);
+            }
             index.retain(id);
         }
     }

@@ -23,6 +23,11 @@ public enum Family {
         };
     }
 
+    /** As people write it. */
+    public String title() {
+        return this == IPV4 ? "IPv4" : "IPv6";
+    }
+
     public int afi() {
         return afi;
     }

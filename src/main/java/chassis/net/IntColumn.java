@@ -22,15 +22,19 @@ public final class IntColumn {
 
     public void set(int id, int value) {
         int page = id >>> PAGE_BITS;
+        if (page >= pages.length || pages[page] == BLANK) {
+            open(page);
+        }
+        pages[page][id & PAGE_MASK] = value;
+    }
+
+    private void open(int page) {
         if (page >= pages.length) {
             int known = pages.length;
             pages = Arrays.copyOf(pages, 2 * page + 1);
             Arrays.fill(pages, known, pages.length, BLANK);
         }
-        if (pages[page] == BLANK) {
-            pages[page] = new int[BLANK.length];
-            pagesUsed++;
-        }
-        pages[page][id & PAGE_MASK] = value;
+        pages[page] = new int[BLANK.length];
+        pagesUsed++;
     }
 }

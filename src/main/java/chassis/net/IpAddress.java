@@ -6,9 +6,11 @@ import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
 
 /** An address, aligned to the left of 128 bits. */
 public record IpAddress(Family family, long high, long low) implements Comparable<IpAddress> {
+    private static final long MAPPED = 0xffff;
     private static final Comparator<IpAddress> ORDER = Comparator.comparing(IpAddress::family)
             .thenComparing(IpAddress::high, Long::compareUnsigned)
             .thenComparing(IpAddress::low, Long::compareUnsigned);
@@ -33,7 +35,12 @@ public record IpAddress(Family family, long high, long low) implements Comparabl
         if (text.contains("%") || !InetAddresses.isInetAddress(text)) {
             throw new IllegalArgumentException("\"" + text + "\" is not an IP address; write one like 192.0.2.1");
         }
-        return of(InetAddresses.forString(text));
+        IpAddress address = of(InetAddresses.forString(text));
+        // Java takes an IPv4-mapped address for an IPv4 one, but as a prefix or a next hop it is IPv6.
+        boolean mapped = address.family == Family.IPV4 && text.contains(":");
+        return mapped
+                ? new IpAddress(Family.IPV6, 0, MAPPED << 32 | Integer.toUnsignedLong(address.ipv4Bits()))
+                : address;
     }
 
     /** The 32 bits of an IPv4 address. */
@@ -54,6 +61,15 @@ public record IpAddress(Family family, long high, long low) implements Comparabl
         return !unspecified() && leading != 0xff;
     }
 
+    public boolean loopback() {
+        return toInetAddress().isLoopbackAddress();
+    }
+
+    /** Whether it is in fe80::/10, and so means nothing on another link (RFC 2545, 3). */
+    public boolean ipv6LinkLocal() {
+        return family == Family.IPV6 && high >>> 54 == 0xfe80 >>> 6;
+    }
+
     public byte[] toBytes() {
         return new ByteWriter(family.bytes()).address(high, low, family.bytes()).toArray();
     }
@@ -66,6 +82,20 @@ public record IpAddress(Family family, long high, long low) implements Comparabl
         }
     }
 
+    /** Written out, because every route's next hop is compared, and a record's own method is slow until C2 compiles it. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof IpAddress address
+                && high == address.high
+                && low == address.low
+                && family == address.family;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Long.hashCode(high) + Long.hashCode(low);
+    }
+
     @Override
     public int compareTo(IpAddress other) {
         return ORDER.compare(this, other);
@@ -74,6 +104,7 @@ public record IpAddress(Family family, long high, long low) implements Comparabl
     @JsonValue
     @Override
     public String toString() {
-        return InetAddresses.toAddrString(toInetAddress());
+        boolean mapped = family == Family.IPV6 && high == 0 && low >>> 32 == MAPPED;
+        return (mapped ? "::ffff:" : "") + InetAddresses.toAddrString(toInetAddress());
     }
 }

@@ -11,6 +11,41 @@ public final class PackedPrefixes {
         void visit(long high, long low, int length);
     }
 
+    /** Steps through the prefixes, for loops in which a call through an interface would cost too much. */
+    public final class Cursor {
+        private int at = from;
+        private long high;
+        private long low;
+        private int length;
+
+        private Cursor() {}
+
+        /** Moves to the next prefix, and returns whether there is one. */
+        public boolean next() {
+            if (at >= to) {
+                return false;
+            }
+            length = Bytes.u8(data, at);
+            int size = (length + 7) >> 3;
+            high = Bytes.leftAligned(data, at + 1, size) & Prefix.highMask(length);
+            low = size <= Long.BYTES ? 0 : Bytes.leftAligned(data, at + 9, size - 8) & Prefix.lowMask(length);
+            at += 1 + size;
+            return true;
+        }
+
+        public long high() {
+            return high;
+        }
+
+        public long low() {
+            return low;
+        }
+
+        public int length() {
+            return length;
+        }
+    }
+
     private final Family family;
     private final byte[] data;
     private final int from;
@@ -40,15 +75,21 @@ public final class PackedPrefixes {
         return at == to;
     }
 
+    public int count() {
+        int count = 0;
+        for (int at = from; at < to; at += 1 + ((Bytes.u8(data, at) + 7) >> 3)) {
+            count++;
+        }
+        return count;
+    }
+
+    public Cursor cursor() {
+        return new Cursor();
+    }
+
     public void forEach(Visitor visitor) {
-        int at = from;
-        while (at < to) {
-            int length = Bytes.u8(data, at);
-            int size = (length + 7) / 8;
-            long high = Bytes.leftAligned(data, at + 1, size) & Prefix.highMask(length);
-            long low = Bytes.leftAligned(data, at + 9, size - 8) & Prefix.lowMask(length);
-            visitor.visit(high, low, length);
-            at += 1 + size;
+        for (Cursor cursor = cursor(); cursor.next(); ) {
+            visitor.visit(cursor.high, cursor.low, cursor.length);
         }
     }
 

@@ -14,10 +14,10 @@ import java.util.function.IntPredicate;
  * then used again.
  */
 public final class PrefixIndex {
-    public static final int ABSENT = -1;
+    public static final int ABSENT = HashSlots.FREE;
 
-    /** In the last word of a key, a length that no prefix has. */
-    private static final long NO_PREFIX = 0xff;
+    /** How many prefixes have their slots fetched together. */
+    private static final int GROUP = 64;
 
     private final Family family;
     /** An IPv4 key is one word, with the length in its unused half. An IPv6 key is three. */
@@ -29,17 +29,17 @@ public final class PrefixIndex {
     private final int[] countByLength = new int[129];
     private long[] keys;
     private int[] references = new int[256];
-    /** Linear probing. A slot holds an id plus one, or zero. */
-    private int[] slots = new int[512];
-
+    private final HashSlots slots = new HashSlots();
     private int limit;
 
-    /** A bit for each id that waits for {@link #reclaim}. A BitSet's checks would slow that loop. */
-    private long[] discarded = new long[references.length / Long.SIZE];
+    private final long[] groupHighs = new long[GROUP];
+    private final long[] groupLows = new long[GROUP];
+    private final int[] groupLengths = new int[GROUP];
+    private final int[] groupHashes = new int[GROUP];
 
-    private int discardedCount;
-    private int discardedInSlots;
-    private int reclaimAt;
+    /** The ids in the home slots, which are read just to have them in the cache. */
+    @SuppressWarnings("UnusedVariable")
+    private int fetched;
 
     public PrefixIndex(Family family) {
         this.family = family;
@@ -52,13 +52,13 @@ public final class PrefixIndex {
     }
 
     public int size() {
-        return limit - free.size() - discardedCount;
+        return limit - free.size();
     }
 
     /** The size of its arrays. */
     public long memoryBytes() {
-        long ints = (long) references.length + slots.length + countByLength.length + free.elements().length;
-        return Integer.BYTES * ints + (long) Long.BYTES * (keys.length + discarded.length);
+        long ints = (long) references.length + countByLength.length + free.elements().length;
+        return Integer.BYTES * ints + (long) Long.BYTES * keys.length + slots.memoryBytes();
     }
 
     /** Every id is below this. */
@@ -71,7 +71,7 @@ public final class PrefixIndex {
     }
 
     public int find(long high, long low, int length) {
-        return slots[slotOf(high, low, length)] - 1;
+        return slots.id(slotOf(hash(high, low, length), high, low, length));
     }
 
     public int find(Prefix prefix) {
@@ -93,29 +93,29 @@ public final class PrefixIndex {
 
     /** The prefix's id, with one reference that the caller must release. */
     public int acquire(long high, long low, int length) {
-        if (discardedCount > 0 && free.isEmpty() && limit == references.length - 1) {
-            reclaim(Integer.MAX_VALUE);
+        return acquire(hash(high, low, length), high, low, length);
+    }
+
+    /** Acquires each of the prefixes, which are of its family. It is faster than one by one, as their cache misses overlap. */
+    public int[] acquireAll(PackedPrefixes prefixes) {
+        int[] ids = new int[prefixes.count()];
+        PackedPrefixes.Cursor cursor = prefixes.cursor();
+        for (int done = 0; done < ids.length; done += GROUP) {
+            int count = Math.min(GROUP, ids.length - done);
+            for (int i = 0; i < count && cursor.next(); i++) {
+                groupHighs[i] = cursor.high();
+                groupLows[i] = cursor.low();
+                groupLengths[i] = cursor.length();
+                groupHashes[i] = hash(cursor.high(), cursor.low(), cursor.length());
+            }
+            for (int i = 0; i < count; i++) {
+                fetched += slots.id(slots.home(groupHashes[i]));
+            }
+            for (int i = 0; i < count; i++) {
+                ids[done + i] = acquire(groupHashes[i], groupHighs[i], groupLows[i], groupLengths[i]);
+            }
         }
-        int slot = slotOf(high, low, length);
-        if (slots[slot] != 0) {
-            retain(slots[slot] - 1);
-            return slots[slot] - 1;
-        }
-        int id = free.isEmpty() ? limit++ : free.popInt();
-        if (stride == 1) {
-            keys[id] = high | length;
-        } else {
-            keys[3 * id] = high;
-            keys[3 * id + 1] = low;
-            keys[3 * id + 2] = length;
-        }
-        references[id] = 1;
-        countByLength[length]++;
-        slots[slot] = id + 1;
-        if (limit == references.length) {
-            grow();
-        }
-        return id;
+        return ids;
     }
 
     public void retain(int id) {
@@ -124,55 +124,7 @@ public final class PrefixIndex {
 
     public void release(int id) {
         if (--references[id] == 0) {
-            vacate(slotOf(high(id), low(id), length(id)));
-            countByLength[length(id)]--;
-            free.add(id);
-        }
-    }
-
-    /**
-     * Like {@link #release}, for very many ids at once: the prefix is gone, but its slot and id wait for {@link #reclaim}.
-     * Finding each slot would miss the processor's cache, and one pass over all of them does not.
-     */
-    public void discard(int id) {
-        if (--references[id] == 0) {
-            countByLength[length(id)]--;
-            keys[stride * id + stride - 1] = NO_PREFIX;
-            discarded[id >>> 6] |= 1L << id;
-            discardedCount++;
-            discardedInSlots++;
-        }
-    }
-
-    /** How many discarded ids cannot be used again yet. */
-    public int discardedCount() {
-        return discardedCount;
-    }
-
-    /** Clears the discarded ids from about {@code count} more slots, and frees them all when the last has been found. */
-    public void reclaim(int count) {
-        // What follows a new hole in its run must be placed again before anything is looked up.
-        boolean afterHole = false;
-        int slot = reclaimAt;
-        int left = discardedInSlots;
-        for (int seen = 0; afterHole || (seen < count && left > 0); seen++) {
-            int id = slots[slot] - 1;
-            if (id == ABSENT) {
-                afterHole = false;
-            } else if ((discarded[id >>> 6] & 1L << id) != 0) {
-                slots[slot] = 0;
-                left--;
-                afterHole = true;
-            } else if (afterHole) {
-                slots[slot] = 0;
-                place(id);
-            }
-            slot = (slot + 1) & (slots.length - 1);
-        }
-        reclaimAt = slot;
-        discardedInSlots = left;
-        if (left == 0 && discardedCount > 0) {
-            freeDiscarded();
+            forget(id);
         }
     }
 
@@ -207,18 +159,35 @@ public final class PrefixIndex {
         return kept.stream().sorted(order).toList();
     }
 
-    /** In order, so that a refill writes the arrays in order too. */
-    private void freeDiscarded() {
-        int at = free.size();
-        free.size(at + discardedCount);
-        int[] ids = free.elements();
-        for (int word = 0; word < discarded.length; word++) {
-            for (long bits = discarded[word]; bits != 0; bits &= bits - 1) {
-                ids[at++] = word << 6 | Long.numberOfTrailingZeros(bits);
-            }
-            discarded[word] = 0;
+    private int acquire(int hash, long high, long low, int length) {
+        int slot = slotOf(hash, high, low, length);
+        if (slots.id(slot) != HashSlots.FREE) {
+            retain(slots.id(slot));
+            return slots.id(slot);
         }
-        discardedCount = 0;
+        int id = free.isEmpty() ? limit++ : free.popInt();
+        if (stride == 1) {
+            keys[id] = high | length;
+        } else {
+            keys[3 * id] = high;
+            keys[3 * id + 1] = low;
+            keys[3 * id + 2] = length;
+        }
+        references[id] = 1;
+        countByLength[length]++;
+        slots.fill(slot, hash, id);
+        if (limit == references.length) {
+            references = Arrays.copyOf(references, 2 * limit);
+            keys = Arrays.copyOf(keys, 2 * limit * stride);
+        }
+
+        return id;
+    }
+
+    private void forget(int id) {
+        slots.remove(hash(high(id), low(id), length(id)), id);
+        countByLength[length(id)]--;
+        free.add(id);
     }
 
     private int compare(int left, int right) {
@@ -231,15 +200,15 @@ public final class PrefixIndex {
         return 0;
     }
 
-    private int home(long high, long low, int length) {
-        return (int) HashCommon.murmurHash3((high ^ salt) + HashCommon.mix(low) + length) & (slots.length - 1);
+    private int hash(long high, long low, int length) {
+        return (int) HashCommon.murmurHash3((high ^ salt) + HashCommon.mix(low) + length);
     }
 
-    /** The slot that holds the prefix, or the empty one where it belongs. */
-    private int slotOf(long high, long low, int length) {
-        int slot = home(high, low, length);
-        while (slots[slot] != 0 && !holds(slots[slot] - 1, high, low, length)) {
-            slot = (slot + 1) & (slots.length - 1);
+    /** The slot that holds the prefix, or the free one where it belongs. */
+    private int slotOf(int hash, long high, long low, int length) {
+        int slot = slots.seek(hash, hash);
+        while (slots.id(slot) != HashSlots.FREE && !holds(slots.id(slot), high, low, length)) {
+            slot = slots.seek(slot + 1, hash);
         }
         return slot;
     }
@@ -249,38 +218,5 @@ public final class PrefixIndex {
             return keys[id] == (high | length);
         }
         return keys[3 * id] == high && keys[3 * id + 1] == low && keys[3 * id + 2] == length;
-    }
-
-    /** Moves later members of the run back, so that no search ends early at the hole. */
-    private void vacate(int slot) {
-        int mask = slots.length - 1;
-        int hole = slot;
-        for (int next = (hole + 1) & mask; slots[next] != 0; next = (next + 1) & mask) {
-            int id = slots[next] - 1;
-            if (((next - home(high(id), low(id), length(id))) & mask) >= ((next - hole) & mask)) {
-                slots[hole] = slots[next];
-                hole = next;
-            }
-        }
-        slots[hole] = 0;
-    }
-
-    /** Called when no id is free or discarded, so every id below the limit is in use. */
-    private void grow() {
-        references = Arrays.copyOf(references, 2 * limit);
-        discarded = new long[references.length / Long.SIZE];
-        keys = Arrays.copyOf(keys, 2 * limit * stride);
-        slots = new int[4 * limit];
-        for (int id = 0; id < limit; id++) {
-            place(id);
-        }
-    }
-
-    private void place(int id) {
-        int slot = home(high(id), low(id), length(id));
-        while (slots[slot] != 0) {
-            slot = (slot + 1) & (slots.length - 1);
-        }
-        slots[slot] = id + 1;
     }
 }

@@ -1,6 +1,10 @@
 package chassis.redundancy;
 
+import chassis.net.Family;
+import chassis.tcp.ControlBlock;
+import chassis.tcp.Segment;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.util.List;
 
 /** One item of the sync log. Every standby gets every change, and skips those that are meant for another. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
@@ -21,10 +25,13 @@ public sealed interface Change {
     record Advanced(long connection, SessionImage image) implements Change {
         @Override
         public int weight() {
-            return 512
-                    + (image.exchange() == null
-                            ? 0
-                            : Long.BYTES * image.exchange().differing().length);
+            int weight = 512;
+            for (SessionImage.TableState table : image.tables().values()) {
+                weight += table.exchange() == null
+                        ? 0
+                        : Long.BYTES * table.exchange().differing().length;
+            }
+            return weight;
         }
     }
 
@@ -49,6 +56,8 @@ public sealed interface Change {
 
     record Closed(long connection) implements Change {}
 
+    record PeerNoted(String peer, PeerRecord record) implements Change {}
+
     /** A change to whole tables, which must come after everything that the session's streams carried before it. */
     sealed interface TableChange extends Change {
         long connection();
@@ -60,11 +69,11 @@ public sealed interface Change {
     /** The session is established, and takes the tables of one that was retained. */
     record Inherited(long connection, long from, SessionImage image) implements TableChange {}
 
-    /** The routes that are still stale are withdrawn. */
-    record Swept(long connection) implements TableChange {}
+    /** The family's routes that are still stale are withdrawn. */
+    record Swept(long connection, Family family) implements TableChange {}
 
     /** The table's checksums have been compared with the peer's, and differ in these buckets. */
-    record Compared(long connection, Direction direction, long[] buckets) implements TableChange {}
+    record Compared(long connection, Direction direction, long[] buckets, Family family) implements TableChange {}
 
     /** Begins the snapshot of one session, with its streams at these offsets. */
     record CopyBegun(String standby, Socket socket, SessionImage image, long inOffset, long outOffset)
@@ -97,4 +106,19 @@ public sealed interface Change {
 
     /** Asks the standby to report every session that it holds. */
     record Audit(String standby) implements Addressed {}
+
+    /** Sets up the TCP control block of a connection on a packet port. Its unread data follows as segments. */
+    record BlockCopied(String standby, long connection, ControlBlock.Image image) implements Addressed {}
+
+    /**
+     * Inbound TCP segments, which the active engine's TCP has yet to see.
+     *
+     * @param released the inbound offset below which the control block may forget the bytes
+     */
+    record Segments(long connection, long released, List<Segment> segments) implements Change {
+        @Override
+        public int weight() {
+            return 64 + segments.stream().mapToInt(Segment::weight).sum();
+        }
+    }
 }

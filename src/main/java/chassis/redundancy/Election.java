@@ -31,6 +31,9 @@ public final class Election {
     /** How much longer a takeover waits if it would cost sessions. */
     private static final long RELUCTANCE_MILLIS = 2000;
 
+    /** More than a claim takes, and than two engines differ in when they give each other up. */
+    private static final long TURN_MILLIS = 200;
+
     private static final long NEVER = Long.MAX_VALUE / 2;
 
     private enum Stage {
@@ -50,6 +53,7 @@ public final class Election {
     private long round;
     private long cardSeenAtMillis = NEVER;
     private long vacantSinceMillis = NEVER;
+    private long approvedAtMillis = NEVER;
     private long quietUntilMillis;
     private long deniedAtMillis = -NEVER;
     private @Nullable Claim claim;
@@ -59,7 +63,8 @@ public final class Election {
      *
      * @param continuesSessions whether a standby can take sessions over, so that one with too few has reason to wait
      */
-    public record Rules(int engines, @Nullable String nextInCommand, boolean continuesSessions) {}
+    public record Rules(
+            Set<String> engines, int cards, @Nullable String nextInCommand, boolean continuesSessions) {}
 
     public Election(Surroundings context, Rules rules, Roster roster, Supplier<Rank> rank) {
         this.rules = rules;
@@ -97,15 +102,19 @@ public final class Election {
             cardSeenAtMillis = roster.leader() == null ? Math.min(cardSeenAtMillis, now) : -START_WAIT_MILLIS;
         }
         vacantSinceMillis = vacant() ? Math.min(vacantSinceMillis, now) : NEVER;
-        if (stage != Stage.WATCHING && ((now - stageSinceMillis > PATIENCE_MILLIS && !beingStored()) || overtaken())) {
+        if (stage != Stage.WATCHING
+                && ((now - stageSinceMillis > PATIENCE_MILLIS && !beingStored() && !awaitingTurn()) || overtaken())) {
             enter(Stage.WATCHING);
         }
         if (stage != Stage.CLAIMING && yieldedToSelf()) {
             claim(roster.highest());
-        } else if (stage == Stage.WATCHING && now >= quietUntilMillis && now - vacantSinceMillis >= waitMillis()) {
+        } else if (stage == Stage.WATCHING
+                && vacantSinceMillis != NEVER
+                && now >= quietUntilMillis
+                && now - vacantSinceMillis >= waitMillis()) {
             nominate(roster.leader() == null ? "no engine is active" : "the active engine has lost its cards");
         } else if (stage == Stage.NOMINATED && approvals.containsAll(voters())) {
-            claim(null);
+            claimInTurn();
         } else if (stage != Stage.WATCHING && repeat.due()) {
             ask();
         }
@@ -175,7 +184,7 @@ public final class Election {
 
     /** How long a vacancy must have lasted. */
     private long waitMillis() {
-        boolean allHeard = roster.engines().size() == rules.engines() - 1;
+        boolean allHeard = roster.engines().size() == rules.engines().size() - 1;
         if (!allHeard && context.awakeMillis() - cardSeenAtMillis < START_WAIT_MILLIS) {
             return NEVER;
         }
@@ -190,7 +199,8 @@ public final class Election {
         String lost = roster.highest().engine();
         if (!rules.continuesSessions()
                 || lost.equals(context.self())
-                || roster.engines().containsKey(lost)) {
+                || roster.engines().containsKey(lost)
+                || roster.ended(lost)) {
             return false;
         }
         int held = roster.sessionsHeldBy(lost);
@@ -247,10 +257,37 @@ public final class Election {
                 context.self(),
                 context.self() + " nominates itself at sequence number " + sequence + ": " + reason);
         enter(Stage.NOMINATED);
+        approvedAtMillis = NEVER;
         if (voters().isEmpty()) {
-            claim(null);
+            claimInTurn();
         } else {
             ask();
+        }
+    }
+
+    private boolean awaitingTurn() {
+        return stage == Stage.NOMINATED && approvals.containsAll(voters());
+    }
+
+    /**
+     * A standby that cannot be heard may be electing itself too, and if each got some of the cards, the loser's would
+     * drop their sessions. So they claim by turns along the ring, and those that lack a card come last.
+     */
+    private void claimInTurn() {
+        approvedAtMillis = Math.min(approvedAtMillis, context.awakeMillis());
+        String lost = roster.highest().engine();
+        List<String> rivals = rules.engines().stream()
+                .filter(name -> !name.equals(context.self())
+                        && !name.equals(lost)
+                        && !roster.alive(name)
+                        && !roster.ended(name))
+                .toList();
+        long ahead = rivals.stream()
+                .filter(name -> Ring.downstreamOf(lost).compare(name, context.self()) < 0)
+                .count();
+        long turn = 1 + ahead + (roster.cards().size() < rules.cards() ? rivals.size() + 1 : 0);
+        if (rivals.isEmpty() || context.awakeMillis() - approvedAtMillis >= turn * TURN_MILLIS) {
+            claim(null);
         }
     }
 

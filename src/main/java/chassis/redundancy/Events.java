@@ -10,4 +10,9 @@ public interface Events {
      * @param text what happened and why, as a sentence that stands alone
      */
     void record(EventKind kind, String subject, String text);
+
+    /** For an event's text: "1 entry", or "2 entries". */
+    static String count(long number, String one, String several) {
+        return number + " " + (number == 1 ? one : several);
+    }
 }

@@ -11,7 +11,7 @@ import java.util.function.BiConsumer;
  * sets no limit of its own: the windows of the connections that it carries do.
  */
 public final class Link<T extends Link.Item> {
-    private static final int FRAME_BYTES = 192 * 1024;
+    private static final int FRAME_BYTES = 256 * 1024;
     private static final long REPEAT_MILLIS = 200;
 
     /** What a link carries. */

@@ -27,6 +27,11 @@ public final class Mastership {
         return link;
     }
 
+    /** The next hello then shows the master that it must claim the card again. */
+    public void dropLink() {
+        link++;
+    }
+
     public boolean masterLost() {
         return context.awakeMillis() >= lostAtMillis;
     }
@@ -44,6 +49,13 @@ public final class Mastership {
     /** The node has been given up by other means than this link's silence. */
     public void lost(String node) {
         if (node.equals(term.engine()) && lostAtMillis - context.awakeMillis() <= context.failureTimeoutMillis() / 2) {
+            lostAtMillis = context.awakeMillis();
+        }
+    }
+
+    /** The engine's process has ended. */
+    public void ended(String engine) {
+        if (engine.equals(term.engine())) {
             lostAtMillis = context.awakeMillis();
         }
     }

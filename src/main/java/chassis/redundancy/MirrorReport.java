@@ -17,8 +17,4 @@ public record MirrorReport(long connection, boolean whole, Level receive, Level 
      */
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)
     public record Level(long offset, int bytes, boolean high) {}
-
-    public Level level(Direction direction) {
-        return direction == Direction.RECEIVE ? receive : send;
-    }
 }

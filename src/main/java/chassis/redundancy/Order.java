@@ -45,4 +45,21 @@ public sealed interface Order extends Link.Item {
 
     /** The peers whose tables must come again before the card may be swept. The card keeps this for the next engine. */
     record Await(List<String> peers) implements Order {}
+
+    /** The engine's own TCP holds this connection, on a packet port. The card keeps a record of it until it is closed. */
+    record Track(Socket socket) implements Order {}
+
+    /**
+     * IP packets for the card's ports.
+     *
+     * @param connection whose record they move on; zero for none
+     * @param acknowledged they acknowledge the inbound stream no further than this
+     * @param written they carry none of the outbound stream beyond this
+     */
+    record Transmit(long connection, long acknowledged, long written, List<byte[]> packets) implements Order {
+        @Override
+        public int weight() {
+            return 128 + packets.stream().mapToInt(packet -> 8 + packet.length).sum();
+        }
+    }
 }

@@ -2,6 +2,7 @@ package chassis.redundancy;
 
 import chassis.net.IpAddress;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.util.List;
 
 /** What a card tells the active engine. Reports arrive in order and exactly once, over a {@link Link}. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
@@ -33,4 +34,16 @@ public sealed interface Report extends Link.Item {
 
     /** The NP has restarted with an empty table. */
     record TableLost() implements Report {}
+
+    /**
+     * IP packets from the card's ports, for the engine's own TCP.
+     *
+     * @param dropped how many before them the link had no room for
+     */
+    record Punted(List<byte[]> packets, int dropped) implements Report {
+        @Override
+        public int weight() {
+            return 64 + packets.stream().mapToInt(packet -> 8 + packet.length).sum();
+        }
+    }
 }

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import chassis.redundancy.Signal.CardHello;
 import chassis.redundancy.Signal.EngineHello;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,7 @@ public final class Roster {
     private final Map<String, Long> heardAtMillis = new TreeMap<>();
     private final SortedMap<String, EngineHello> engines = new TreeMap<>();
     private final SortedMap<String, CardHello> cards = new TreeMap<>();
+    private final Set<String> ended = new HashSet<>();
     private final Interval probes;
     private Term highest = Term.NONE;
     private long highestEpoch;
@@ -26,9 +29,16 @@ public final class Roster {
         probes = context.every(Surroundings.HEARTBEAT_MILLIS);
     }
 
-    /** Notes any signal as a sign of life, and keeps it if it is a hello. */
+    /** Notes any signal but an end as a sign of life, and keeps it if it is a hello. */
     public void heard(String node, Signal signal) {
-        if (signal instanceof EngineHello hello) {
+        if (signal instanceof Signal.Ended) {
+            ended.add(node);
+            if (alive(node)) {
+                lose(node, "its process has ended");
+            }
+            return;
+        } else if (signal instanceof EngineHello hello) {
+            ended.remove(node);
             engines.put(node, hello);
             // A standby's word may be from the other side of a partition, and must not depose this side's engine.
             if (hello.active()) {
@@ -67,6 +77,11 @@ public final class Roster {
 
     public boolean alive(String node) {
         return heardAtMillis.containsKey(node);
+    }
+
+    /** Whether the engine is known to be dead, and so cannot just be pausing. */
+    public boolean ended(String engine) {
+        return ended.contains(engine);
     }
 
     public SortedMap<String, EngineHello> engines() {

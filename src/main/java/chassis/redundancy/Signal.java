@@ -2,9 +2,14 @@ package chassis.redundancy;
 
 import chassis.fib.Application;
 import chassis.fib.RouteBatch;
+import chassis.redundancy.overlay.CardMessage;
+import chassis.redundancy.overlay.EngineMessage;
+import chassis.redundancy.overlay.Lease;
+import chassis.redundancy.overlay.Protocol;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that the state machines of different nodes say to each other. */
@@ -25,12 +30,22 @@ public sealed interface Signal {
             @Nullable String successor) implements Signal {}
 
     /**
-     * A card's heartbeat, to every engine.
+     * A card's heartbeat, to every node.
      *
      * @param link the link that it has granted within the term; zero for none
      * @param sessionsHeld for each engine, how many connections name it as a holder
      */
     record CardHello(Term term, long link, boolean masterLost, Map<String, Integer> sessionsHeld) implements Signal {}
+
+    /**
+     * A node's source routes, to a neighbour.
+     *
+     * @param paths each from the sender's next hop to the node that it reaches
+     */
+    record Advertisement(List<List<String>> paths, long timeToLiveMillis) implements Signal {}
+
+    /** The engine's process has ended. Each node says this to itself on that engine's behalf. */
+    record Ended() implements Signal {}
 
     /** Asks a silent node for a hello. */
     record Probe() implements Signal {}
@@ -94,18 +109,64 @@ public sealed interface Signal {
     record Ack(long attempt, long sequence, boolean gap, boolean complete, List<MirrorReport> sessions)
             implements Signal {}
 
+    record ToProtocol(Protocol protocol, CardMessage message) implements Signal {}
+
+    record FromProtocol(Protocol protocol, EngineMessage message) implements Signal {}
+
+    /**
+     * From BGP to an RTM.
+     *
+     * @param stream rises within the term each time that the table starts again from nothing
+     * @param number from 1 within a stream
+     * @param live false for a table that is being sent again, which goes behind live changes
+     */
+    record Feed(Term term, long stream, long number, List<RouteBatch> routes, boolean live, State state)
+            implements Signal {
+
+        /**
+         * How things stand after the batch.
+         *
+         * @param ask the last one that BGP has had from this RTM
+         * @param cards those whose sessions BGP has accounted for
+         * @param current whether every route that the RTM has is still true
+         * @param drained whether the RTM also has every route
+         * @param settled whether BGP waits for no peer's table
+         */
+        public record State(long ask, Set<String> cards, boolean current, boolean drained, boolean settled) {}
+    }
+
+    /**
+     * The RTM has the stream up to this number.
+     *
+     * @param ask rises when it takes a card over
+     * @param serving whether it is the active RTM of any card
+     */
+    record FeedAck(Term term, long stream, long number, long ask, boolean serving) implements Signal {}
+
     /**
      * From the RTM to a card's table.
      *
-     * @param incarnation the RTM's, which signs every route together with its application and the term's engine
-     * @param number rises within an incarnation
+     * @param number from 1 within the lease
+     * @param begun the applications that start a new incarnation ahead of these routes, each with its engine
      * @param converged the applications that have now sent all their routes
      */
-    record Download(Term term, long incarnation, long number, List<Part> parts, List<Application> converged)
+    record Download(
+            Lease lease, long number, Map<Application, String> begun, List<Part> parts, List<Application> converged)
             implements Signal {
-        /** One application's routes, or with no application, prefixes to remove. */
-        public record Part(@Nullable Application application, RouteBatch routes) {}
+
+        /**
+         * One application's routes, or with no application, prefixes to remove.
+         *
+         * @param yielding whether a prefix for which the card has a BGP entry is left alone
+         */
+        public record Part(@Nullable Application application, RouteBatch routes, boolean yielding) {}
     }
 
-    record DownloadAck(long incarnation, long number) implements Signal {}
+    record DownloadAck(Lease lease, long number) implements Signal {}
+
+    /** Forwarded IP packets, each with the port of the receiving card that it leaves by, and a train's size of segments. */
+    record Transit(long number, List<String> ports, List<byte[]> packets, List<Integer> segmentBytes)
+            implements Signal {}
+
+    record TransitAck(long number) implements Signal {}
 }

@@ -14,6 +14,7 @@ import chassis.net.Prefix;
 import chassis.redundancy.EventKind;
 import chassis.testing.Await;
 import chassis.testing.Loopback;
+import com.fasterxml.jackson.core.type.TypeReference;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
@@ -72,7 +73,7 @@ class ApiServerTest {
         client.routes(Prefix.parse("10.0.0.0/8"));
         client.routes(IpAddress.parse("10.0.0.1"));
         client.staleRoutes(7);
-        client.clear("uplink", true);
+        client.post("sessions/clear", Map.of("peer", "uplink", "hard", true), new TypeReference<Object>() {});
         assertThat(card.calls)
                 .containsExactly(
                         "routes 10.0.0.0/8 false", "routes 10.0.0.1/32 true", "stale routes 7", "reset uplink true");
@@ -99,7 +100,7 @@ class ApiServerTest {
             POST faults | {"fault":"slow","target":"re0","bytesPerSecond":20000} | 200 | "slow"
             POST faults | {"fault":"slow","target":"re0"}                        | 400 | bytesPerSecond
             POST faults | {"fault":"crash","target":"lc0/transport"}             | 200 | "lc0/transport"
-            POST faults | {"fault":"crash","target":"re0"}                       | 400 | re0/bgp or re0/rtm
+            POST faults | {"fault":"crash","target":"re0"}                       | 400 | write re0/bgp or re0/
             POST sessions/clear | {"peer":"uplnk"}                               | 400 | did you mean
             POST sessions/clear | {"peer":"uplink","hard":"very"}                | 400 | must be on or off
             POST faults | {"fault":"restart","target":"re1"}                     | 503 | re1 is not running

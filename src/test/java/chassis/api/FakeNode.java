@@ -4,15 +4,22 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import chassis.bgp.session.SessionState;
+import chassis.fabric.BindingView;
 import chassis.fabric.ChassisView;
 import chassis.fabric.FaultHooks;
+import chassis.fabric.reload.ConfigurationView;
 import chassis.fabric.status.Binding;
+import chassis.fabric.status.Clearing;
 import chassis.fabric.status.Event;
 import chassis.fabric.status.ForwardingListing;
+import chassis.fabric.status.PeerDetails;
+import chassis.fabric.status.PortStatus;
 import chassis.fabric.status.Protection;
 import chassis.fabric.status.RedundancyStatus;
+import chassis.fabric.status.RibPage;
 import chassis.fabric.status.RouteListing;
 import chassis.fabric.status.SessionStatus;
+import chassis.fabric.status.TcpStatus;
 import chassis.fabric.status.UnavailableException;
 import chassis.fib.Application;
 import chassis.fib.ForwardingEntry;
@@ -34,7 +41,21 @@ final class FakeNode implements ChassisView, FaultHooks, ProcessControl {
     static final ForwardingEntry ENTRY = new ForwardingEntry(
             Prefix.parse("10.0.0.0/8"), IpAddress.parse("192.0.2.2"), new Signature(1, Application.BGP, "re0"));
     static final SessionStatus SESSION = new SessionStatus(
-            ENTRY.nextHop(), 65001, "lc0", SessionState.OPEN_SENT, Protection.LIFE_SUPPORT, 1, 1, 0, 0, 0, 0, null);
+            ENTRY.nextHop(),
+            65001,
+            "lc0",
+            SessionState.OPEN_SENT,
+            Protection.LIFE_SUPPORT,
+            1,
+            1,
+            0,
+            0,
+            0,
+            0,
+            null,
+            0,
+            0,
+            0);
 
     final List<String> calls = new CopyOnWriteArrayList<>();
     final List<Event> log = new CopyOnWriteArrayList<>();
@@ -42,6 +63,11 @@ final class FakeNode implements ChassisView, FaultHooks, ProcessControl {
 
     void record(EventKind kind, String subject, String text) {
         log.add(new Event(0, "fake", log.size() + 1, kind, subject, text));
+    }
+
+    @Override
+    public ConfigurationView configuration() {
+        throw new UnavailableException("this node was not started from a file");
     }
 
     @Override
@@ -56,13 +82,29 @@ final class FakeNode implements ChassisView, FaultHooks, ProcessControl {
     }
 
     @Override
+    public CompletionStage<TcpStatus> tcp() {
+        return completedFuture(new TcpStatus(List.of(), 7, 5, 1, 0, 0, Map.of("duplicate", 2L)));
+    }
+
+    @Override
     public CompletionStage<Map<String, Map<String, Binding>>> bindings() {
-        return completedFuture(Map.of("lc0", Map.of("bgp", new Binding(null, List.of("re1")))));
+        return completedFuture(Map.of("lc0", Map.of("bgp", new Binding(null, List.of("re1"), 0, 0, 0, Map.of()))));
+    }
+
+    @Override
+    public BindingView cards() {
+        throw new UnavailableException("no card answers");
     }
 
     @Override
     public CompletionStage<RouteListing> routes(int limit) {
         return failedFuture(new UnavailableException("no engine is active"));
+    }
+
+    @Override
+    public CompletionStage<RibPage> rib(long cursor) {
+        calls.add("rib " + cursor);
+        return completedFuture(new RibPage(IpAddress.parse("192.0.2.1"), 1, List.of(), RibPage.END));
     }
 
     @Override
@@ -72,9 +114,19 @@ final class FakeNode implements ChassisView, FaultHooks, ProcessControl {
     }
 
     @Override
-    public CompletionStage<Void> reset(String peer, boolean hard) {
-        calls.add("reset " + peer + " " + hard);
+    public CompletionStage<Void> clear(String peer, Clearing how, String message) {
+        calls.add("reset " + peer + " " + (how == Clearing.HARD));
         return completedFuture(null);
+    }
+
+    @Override
+    public CompletionStage<PeerDetails> peer(String name) {
+        return failedFuture(new UnavailableException("no engine is active"));
+    }
+
+    @Override
+    public CompletionStage<RouteListing> peerRoutes(String peer, boolean advertised, Prefix after, int limit) {
+        return routes(limit);
     }
 
     @Override
@@ -106,6 +158,11 @@ final class FakeNode implements ChassisView, FaultHooks, ProcessControl {
     }
 
     @Override
+    public CompletionStage<Map<String, Map<String, PortStatus>>> ports() {
+        return completedFuture(Map.of());
+    }
+
+    @Override
     public CompletionStage<List<Event>> events() {
         return completedFuture(log);
     }
@@ -123,6 +180,11 @@ final class FakeNode implements ChassisView, FaultHooks, ProcessControl {
     @Override
     public void partition(Set<String> nodes) {
         calls.add("partition " + nodes);
+    }
+
+    @Override
+    public void hang(String process) {
+        calls.add("hang " + process);
     }
 
     @Override

@@ -9,6 +9,7 @@ import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.Behaviors;
 import chassis.card.element.NetworkProcessor;
 import chassis.card.element.SocketEvent;
+import chassis.config.ChassisConfig;
 import chassis.config.Configuration;
 import chassis.config.NodeConfig;
 import chassis.config.TableRecovery;
@@ -18,7 +19,7 @@ import chassis.fabric.Question;
 import chassis.fib.Application;
 import chassis.fib.Batches;
 import chassis.redundancy.Signal.Download;
-import chassis.redundancy.Term;
+import chassis.redundancy.overlay.Lease;
 import chassis.testing.Await;
 import chassis.testing.Loopback;
 import com.typesafe.config.ConfigFactory;
@@ -27,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -36,7 +38,7 @@ import org.junit.jupiter.api.io.TempDir;
 class CardActorsTest {
     private static final ActorTestKit KIT =
             ActorTestKit.create(ConfigFactory.parseString("akka.actor.testkit.typed.single-expect-default = 30s"));
-    private static final Term TERM = new Term(1, "re0");
+    private static final Lease LEASE = new Lease(7, 1, "re0");
     private static final int ROUTES = 20_000;
 
     private final AtomicReference<NetworkProcessor> slot = new AtomicReference<>(
@@ -52,29 +54,32 @@ class CardActorsTest {
         KIT.stop(filledTable());
         ActorRef<NpTable.Command> table = KIT.spawn(NpTable.create("lc0", slot));
         assertThat(entries(table)).isEqualTo(ROUTES);
-        table.tell(new NpTable.Downloaded(new Download(TERM, 1001, 1, List.of(), List.of(Application.BGP))));
+        table.tell(new NpTable.Downloaded(
+                new Download(LEASE, 2, Map.of(Application.BGP, "re0"), List.of(), List.of(Application.BGP))));
         assertThat(entries(table)).isZero();
         Await.until(
                 "all is freed", () -> entries(table) == 0 && slot.get().table().marked() == 0);
     }
 
     @Test
-    void aCrashEmptiesTheTableAndKeepsItsMaster() {
+    void aCrashEmptiesTheTableUntilTheNextLease() {
         ActorRef<NpTable.Command> table = filledTable();
         table.tell(new NpTable.Downloaded(null));
-        table.tell(routes(new Term(0, "re1"), 1));
+        table.tell(routes(LEASE));
         assertThat(entries(table)).isZero();
-        table.tell(routes(TERM, 2));
+        Lease renewed = new Lease(7, 2, "re0");
+        table.tell(new NpTable.Leased(renewed));
+        table.tell(routes(renewed));
         assertThat(entries(table)).isEqualTo(ROUTES);
     }
 
     @Test
     void aConnectionOutlivesTheTransportsActor(@TempDir Path folder) throws Exception {
         String text = Loopback.chassis("line-cards.lc0.bgp-listen = \"" + Loopback.endpoint() + "\"");
-        NodeConfig card = Configuration.read(Files.writeString(folder.resolve("chassis.conf"), text))
-                .chassis()
-                .node("lc0");
-        NettySockets sockets = NettySockets.open(card, false);
+        ChassisConfig config = Configuration.read(Files.writeString(folder.resolve("chassis.conf"), text))
+                .chassis();
+        NodeConfig card = config.node("lc0");
+        NettySockets sockets = NettySockets.open(config, "lc0");
         try (Socket peer = new Socket()) {
             peer.setSoTimeout(60_000);
             ActorRef<Transport.Failed> transport = KIT.spawn(Transport.create(sockets));
@@ -96,15 +101,16 @@ class CardActorsTest {
     private ActorRef<NpTable.Command> filledTable() {
         ActorRef<NpTable.Command> table = KIT.spawn(Behaviors.supervise(NpTable.create("lc0", slot))
                 .onFailure(SupervisorStrategy.restart().withLoggingEnabled(false)));
-        table.tell(new NpTable.Obey(TERM));
-        table.tell(routes(TERM, 1));
+        table.tell(new NpTable.Leased(LEASE));
+        table.tell(routes(LEASE));
         assertThat(entries(table)).isEqualTo(ROUTES);
         return table;
     }
 
-    private static NpTable.Command routes(Term term, long number) {
-        Download.Part part = new Download.Part(Application.BGP, Batches.via("192.0.2.1", Batches.networks(ROUTES)));
-        return new NpTable.Downloaded(new Download(term, 1000 * term.epoch(), number, List.of(part), List.of()));
+    private static NpTable.Command routes(Lease lease) {
+        Download.Part part =
+                new Download.Part(Application.BGP, Batches.via("192.0.2.1", Batches.networks(ROUTES)), false);
+        return new NpTable.Downloaded(new Download(lease, 1, Map.of(Application.BGP, "re0"), List.of(part), List.of()));
     }
 
     private static int entries(ActorRef<NpTable.Command> table) {

@@ -76,7 +76,7 @@ class BadInputTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"up -c", "node re1 -c"})
+    @ValueSource(strings = {"up -c", "node re1 -c", "fault restart RE1 -c"})
     void aPortInUseNamesItsLine(String command) throws IOException {
         Endpoint api = Configuration.read(file).chassis().node("re1").api();
         try (ServerSocket taken = new ServerSocket()) {

@@ -44,10 +44,10 @@ class BenchCommandTest {
         refused(write(new byte[0]), ": has no prefixes");
         refused(write(gzip("10.0.0.0/8\n\n10.0.0.1/8\n")), ":3: 10.0.0.1/8 has host bits set");
         refused(write(gzip("\033[2J\n")), ":1: \"?[2J\" is not a prefix");
-        refused(write(gzip("1".repeat(1000))), ":1: the line is longer than the limit");
+        refused(write(gzip("1".repeat(1001))), ":1: the line is longer than the limit");
         refused(write(gzip("\n".repeat(5_000_001))), ":5000001: the file has more than the limit");
-        refused(write(new byte[8]), ":1: this is not a list of prefixes");
-        refused(write(Arrays.copyOf(gzip("10.0.0.0/8\n"), 15)), ": its gzip data is damaged");
+        refused(write(new byte[8]), ":1: this is not text");
+        refused(write(Arrays.copyOf(gzip("10.0.0.0/8\n"), 15)), ": is damaged or cut short");
     }
 
     private static JsonNode measure(Path file) throws IOException {

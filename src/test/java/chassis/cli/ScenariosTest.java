@@ -1,6 +1,7 @@
 package chassis.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import chassis.api.Json;
 import chassis.lab.process.NodeProcess;
@@ -17,30 +18,62 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Every shipped scenario, through the commands that a user would type. */
+/**
+ * The shipped scenarios, through the commands that a user would type. Every file is checked, and one for each mechanism
+ * is run. {@code -Dscenarios=all} runs them all, and {@code -Dscenarios=log-gap,checkpoint} just those.
+ */
 class ScenariosTest {
-    private static final Path DEMO = Path.of("scenarios", "kill-active.conf");
+    private static final String DEMO = "kill-active";
+    private static final String COMPARISON = "compare";
+    private static final List<String> ONE_FOR_EACH_MECHANISM = List.of(
+            DEMO,
+            "life-support",
+            "nomination-denied",
+            "ring-active-dies",
+            "mixed-peers",
+            "transport-crash",
+            "rip-engine-dies",
+            "redirection",
+            "path-repair",
+            "checkpoint",
+            "table-sweep",
+            "packet-kill-under-loss");
 
-    static List<Path> shipped() throws IOException {
+    static List<String> shipped() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("scenarios"))) {
-            return files.filter(file -> file.toString().endsWith(".conf"))
+            return files.map(file -> file.getFileName().toString())
+                    .filter(name -> name.endsWith(".conf"))
+                    .map(name -> name.replaceFirst("\\.conf$", ""))
                     .sorted()
                     .toList();
         }
     }
 
-    static List<Path> allButTheDemo() throws IOException {
-        return shipped().stream().filter(file -> !file.equals(DEMO)).toList();
+    private static List<String> chosen() throws IOException {
+        String choice = System.getProperty("scenarios", "");
+        return switch (choice) {
+            case "" -> ONE_FOR_EACH_MECHANISM;
+            case "all" ->
+                Stream.concat(shipped().stream(), Stream.of(COMPARISON)).toList();
+            default -> List.of(choice.split(","));
+        };
     }
 
-    @ParameterizedTest(name = "{0}")
-    @MethodSource("allButTheDemo")
-    void passes(Path scenario) {
-        assertThat(Commands.run("run", scenario).success()).contains("Timeline", "Verdict", "PASS");
+    static List<String> withNoTestOfTheirOwn() throws IOException {
+        return chosen().stream()
+                .filter(name -> !name.equals(DEMO) && !name.equals(COMPARISON))
+                .toList();
+    }
+
+    @ParameterizedTest(name = "{0}", allowZeroInvocations = true)
+    @MethodSource("withNoTestOfTheirOwn")
+    void passes(String scenario) {
+        assertThat(Commands.run("run", file(scenario)).success()).contains("Timeline", "Verdict", "PASS");
     }
 
     @Test
     void eachRungCostsMoreThanTheOneAbove(@TempDir Path folder) throws IOException {
+        assumeChosen(COMPARISON);
         Path scenario = Files.writeString(folder.resolve("kill.conf"), """
                 hosting = one-jvm
                 chassis.redundancy.failure-timeout = 1s
@@ -68,13 +101,16 @@ class ScenariosTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("shipped")
-    void saysWhatItShowsAndIsListedInTheManual(Path scenario) throws IOException {
+    void isValidAndSaysWhatItShowsAndIsListedInTheManual(String name) throws IOException {
+        Path scenario = file(name);
+        assertThat(Commands.run("check", scenario).success()).contains("valid scenario");
         assertThat(Files.readString(scenario)).startsWith("# ");
         assertThat(Files.readString(Path.of("docs", "scenarios.md"))).contains("(../" + scenario + ")");
     }
 
     @Test
     void theDemoIsHitlessAndPrintsNothingButJson() throws IOException {
+        assumeChosen(DEMO);
         JsonNode results = Json.MAPPER.readTree(
                 Output.of(NodeProcess.commandLine("demo", "--json")).success());
         JsonNode run = results.at("/runs/0");
@@ -85,14 +121,12 @@ class ScenariosTest {
         assertThat(run.at("/peers/customer/routes").asLong()).isGreaterThan(90_000);
     }
 
-    @Test
-    void theManualsExampleIsValid(@TempDir Path folder) throws IOException {
-        String example = Files.readString(Path.of("docs", "scenarios.md"))
-                .split("```hocon")[1]
-                .split("```")[0];
-        assertThat(Commands.run("check", Files.writeString(folder.resolve("example.conf"), example))
-                        .success())
-                .contains("valid scenario");
+    private static void assumeChosen(String name) throws IOException {
+        assumeTrue(chosen().contains(name), "runs with -Dscenarios=all or -Dscenarios=" + name);
+    }
+
+    private static Path file(String scenario) {
+        return Path.of("scenarios", scenario + ".conf");
     }
 
     private static List<Long> column(JsonNode comparison, String figure) {

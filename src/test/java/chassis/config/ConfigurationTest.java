@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import chassis.bgp.policy.Policy;
+import chassis.net.Family;
 import chassis.net.IpAddress;
 import chassis.net.Prefix;
 import java.io.IOException;
@@ -42,7 +43,8 @@ class ConfigurationTest {
         assertThat(chassis.stateDir()).isEqualTo(folder.resolve("state"));
         assertThat(chassis.convergenceTimer()).hasSeconds(120);
         assertThat(chassis.tableRecovery()).isEqualTo(TableRecovery.SWEEP);
-        assertThat(chassis.retention()).isEqualTo(new RetentionConfig(true, false, false, Duration.ofSeconds(120)));
+        assertThat(chassis.bgp().retention())
+                .isEqualTo(new RetentionConfig(true, false, false, Duration.ofSeconds(120)));
         assertThat(chassis.hasControlChannel("lc0")).isFalse();
         assertThat(chassis.redundancy())
                 .isEqualTo(new RedundancyConfig(
@@ -69,6 +71,10 @@ class ConfigurationTest {
                         Duration.ofSeconds(30),
                         null,
                         Duration.ofSeconds(120),
+                        null,
+                        new PeerRouting(
+                                List.of(Family.IPV4), List.of(), false, false, 4_000_000, Duration.ofMinutes(5), true),
+                        PeerSecurity.NONE,
                         null));
     }
 
@@ -86,7 +92,7 @@ class ConfigurationTest {
         assertThat(chassis.hasControlChannel("lc0")).isTrue();
         assertThat(chassis.convergenceTimer()).hasSeconds(7);
         assertThat(chassis.tableRecovery()).isEqualTo(TableRecovery.SWAP);
-        assertThat(chassis.retention()).isEqualTo(new RetentionConfig(false, true, true, Duration.ofMinutes(5)));
+        assertThat(chassis.bgp().retention()).isEqualTo(new RetentionConfig(false, true, true, Duration.ofMinutes(5)));
         assertThat(chassis.peers().get("a").restartTime()).isNull();
         assertThat(chassis.peers().get("a").failoverTime()).hasSeconds(30);
         assertThat(chassis.peers().get("b").restartTime()).hasSeconds(4095);
@@ -144,12 +150,10 @@ class ConfigurationTest {
             bgp.peers.a.address = 192.0.2.256          | is not an IP address
             bgp.peers.a.address = 224.0.0.5            | is not the address of a host
             bgp.peers.a.address = 2001:db8::1          | write "2001:db8::1"
-            bgp.peers.a.address = "2001:db8::1"        | not supported by this version
             bgp.peers.a.asn = 0                        | is not an AS number
             bgp.peers.a.asn = 4294967296               | is not an AS number
             bgp.peers.a.asn = 1.65536                  | is not an AS number
             bgp.peers.a.asn = 23456                    | is reserved
-            bgp.peers.a.asn = 65000                    | iBGP is not supported by this version
             bgp.peers.a.line-card = lc1                | no line card is named "lc1"; did you mean "lc0"?
             bgp.peers.a.passive = true                 | give lc0 a bgp-listen address
             bgp.peers.a.hold-time = 90                 | write 90s for seconds
@@ -163,8 +167,7 @@ class ConfigurationTest {
             engines.re0.fabric = "0.0.0.0:25520"       | cannot be 0.0.0.0
             line-cards.lc0.api = "127.0.0.1:8520"      | already used by re0 on line 3
             line-cards.re0 {}                          | an engine is also named re0
-            line-cards.lc0.ports.p0.tun = ch0          | not supported by this version
-            rip.line-card = lc0                        | not supported by this version
+            rip.line-card = lc0                        | RIP has nowhere to run
             redundancy = on                            | must be a block
             redundancy.failure-timeout = 299ms         | from 300ms
             redundancy.socket-buffer = 1KiB            | from 64KiB to 256MiB
@@ -206,7 +209,7 @@ class ConfigurationTest {
     void warnsOfWhatMaySurprise() throws IOException {
         Configuration configuration = read("""
                 bgp.peers.b { address = 192.0.2.3, asn = 1, export = none, graceful-restart = true }
-                engines.re0.fabric = "192.0.2.1:25520"
+                engines.re0.fabric = "192.0.2.1:25520", fabric.tls = off
                 """);
         assertThat(configuration.chassis().peers().get("b").importPolicy()).isEqualTo(Policy.NONE);
         assertThat(configuration.warnings())

@@ -71,6 +71,15 @@ class HoconFileTest {
     void refusesBeyondTheLimits() {
         assertThatThrownBy(() -> read("a = " + "[".repeat(100_000))).hasMessageContaining("limit of 32");
         assertThatThrownBy(() -> read("a.".repeat(100_000) + "a = 1")).hasMessageContaining("limit of 32");
+        assertThatThrownBy(() -> read("a = " + "[1]".repeat(17))).hasMessageContaining("limit of 16 lists");
+        assertThatThrownBy(() -> read("a = " + "x ".repeat(100_000))).hasMessageContaining("limit of 1000 words");
+        assertThatThrownBy(() -> read("a.b = 1\n".repeat(20_001)))
+                .hasMessageContaining("come back to an earlier block");
+        assertThatThrownBy(() -> read("a { b = 1 }\n".repeat(20_001)))
+                .hasMessageContaining("come back to an earlier block");
+        assertThatThrownBy(() -> read("a=1#\n".repeat(100_001))).hasMessageContaining("limit of 100000 keys");
+        assertThatThrownBy(() -> read("a = [" + "${b},".repeat(10_001)))
+                .hasMessageContaining("limit of 10000 substitutions");
         assertThatThrownBy(() -> read("#".repeat(TextFile.MAX_BYTES + 1))).hasMessageContaining("limit of 4MiB");
         assertThatThrownBy(() -> read("a = " + "x".repeat(100_000) + "\nb = " + "${a}".repeat(50)))
                 .hasMessageContaining("limit of 4MiB");

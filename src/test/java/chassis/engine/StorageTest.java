@@ -11,6 +11,7 @@ import chassis.testing.Output;
 import chassis.testing.PlainPeer;
 import chassis.testing.Printed;
 import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.primitives.Bytes;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.iq80.leveldb.DB;
@@ -33,6 +35,9 @@ import org.junit.jupiter.api.io.TempDir;
 class StorageTest {
     private static final String ENGINE = "re0";
     private static final int DISK_BYTES = 256 * 1024;
+
+    /** Routes that fill two parts of a checkpoint. */
+    private static final int LARGE = 45_000;
 
     private LocalChassis chassis;
     private Printed printed;
@@ -86,6 +91,57 @@ class StorageTest {
     }
 
     @Test
+    void aLargeCheckpointIsWrittenInSmallPartsAndComesBackWhole() throws Exception {
+        checkpointALargeTable();
+        List<Path> older = parts();
+        checkpointANewRoute();
+        Await.value("old parts are deleted", this::parts, files -> Collections.disjoint(files, older));
+        assertThat(parts())
+                .hasSize(2)
+                .allSatisfy(file -> assertThat(Files.size(file)).isLessThan(1_200_000));
+
+        Path leftover = snapshots.resolve("snapshot-part-" + Long.MAX_VALUE / 2 + "-0");
+        restart(() -> Files.copy(parts().get(0), leftover));
+        chassis.awaitEvents(ENGINE, EventKind.SESSION_CONTINUED, 1);
+        assertThat(routesReceived()).isEqualTo(LARGE + 2);
+        assertThat(chassis.events(ENGINE, EventKind.STORAGE_PROBLEM)).isEmpty();
+        Await.until("the part of an unfinished checkpoint is deleted", () -> !Files.exists(leftover));
+    }
+
+    @Test
+    void aCheckpointWithADamagedPartIsNotUsed() throws Exception {
+        checkpointALargeTable();
+        restart(() -> flipBitOf("TableCopied", Collections.max(parts())));
+
+        assertThat(chassis.awaitEvents(ENGINE, EventKind.STORAGE_PROBLEM, 2))
+                .anyMatch(text -> text.contains("is set aside"))
+                .anyMatch(text -> text.endsWith("syncs afresh: a part of it is missing"));
+        chassis.awaitEvents(ENGINE, EventKind.SESSION_LOST, 1);
+        assertThat(chassis.events(ENGINE, EventKind.CHECKPOINT_RECOVERED)).isEmpty();
+    }
+
+    @Test
+    void partsThatDoNotFitTheDiskAreRemovedAndTheLastCheckpointStays() throws Exception {
+        Path disk = mountDisk(16 << 20);
+        checkpointALargeTable();
+        List<Path> kept = MoreFiles.listFiles(snapshots);
+        int roomForOnePart = 1536 * 1024;
+        Files.write(
+                disk.resolve("filler"), new byte[(int) Files.getFileStore(disk).getUsableSpace() - roomForOnePart]);
+        peer.announce();
+
+        assertThat(chassis.awaitEvents(ENGINE, EventKind.STORAGE_PROBLEM, 1).get(0))
+                .contains("cannot write a checkpoint in " + disk);
+        Await.value(
+                "the new parts are removed",
+                () -> Set.copyOf(MoreFiles.listFiles(snapshots)),
+                Set.copyOf(kept)::equals);
+        assertThat(routesReceived()).isEqualTo(LARGE + 2);
+        restart(() -> {});
+        chassis.awaitEvents(ENGINE, EventKind.CHECKPOINT_RECOVERED, 1);
+    }
+
+    @Test
     void aTornAndAFlippedCheckpointAreSetAside() throws Exception {
         chassis.start(ENGINE);
         checkpointANewRoute();
@@ -106,6 +162,36 @@ class StorageTest {
         peer = new PlainPeer(chassis);
         checkpointANewRoute();
         assertThat(chassis.events(ENGINE, EventKind.CHECKPOINT_RECOVERED)).isEmpty();
+        assertThat(chassis.events(ENGINE, EventKind.STORAGE_PROBLEM)).hasSize(3);
+    }
+
+    @Test
+    void aCheckpointThatWasJournaledButNeverWrittenLeavesTheOneBeforeInUse() throws Exception {
+        chassis.start(ENGINE);
+        checkpointANewRoute();
+        awaitOldCheckpointsDeleted();
+        Path older = MoreFiles.listFiles(snapshots).get(0);
+        byte[] content = Files.readAllBytes(older);
+        checkpointANewRoute();
+        awaitOldCheckpointsDeleted();
+        chassis.node("lc0").faults().partition(Set.of(ENGINE));
+        restart(() -> {
+            MoreFiles.deleteDirectoryContents(snapshots, RecursiveDeleteOption.ALLOW_INSECURE);
+            Files.write(older, content);
+        });
+        String recovered =
+                chassis.awaitEvents(ENGINE, EventKind.CHECKPOINT_RECOVERED, 1).get(0);
+        Await.value(
+                "Akka has made up for the lost snapshot",
+                () -> MoreFiles.listFiles(snapshots),
+                files -> files.stream()
+                        .anyMatch(
+                                file -> !file.equals(older) && !file.toString().endsWith("tmp")));
+        assertThat(chassis.events(ENGINE, EventKind.STORAGE_PROBLEM)).isEmpty();
+
+        restart(() -> {});
+        assertThat(chassis.awaitEvents(ENGINE, EventKind.CHECKPOINT_RECOVERED, 1))
+                .containsExactly(recovered);
     }
 
     @Test
@@ -124,7 +210,7 @@ class StorageTest {
 
     @Test
     void aFullDiskCostsNoSessionAndCheckpointsResumeWhenThereIsRoom() throws Exception {
-        Path filler = mountSmallDisk().resolve("filler");
+        Path filler = mountDisk(DISK_BYTES).resolve("filler");
         chassis.start(ENGINE);
         checkpointANewRoute();
         fill(filler);
@@ -141,7 +227,7 @@ class StorageTest {
 
     @Test
     void aJournalThatCannotGrowCostsNoTakeover() throws Exception {
-        Path filler = mountSmallDisk().resolve("filler");
+        Path filler = mountDisk(DISK_BYTES).resolve("filler");
         chassis.start(ENGINE);
         checkpointANewRoute();
 
@@ -162,7 +248,7 @@ class StorageTest {
 
     @Test
     void anEngineStartsOnAFullDiskAndKeepsItsJournal() throws Exception {
-        Path filler = mountSmallDisk().resolve("filler");
+        Path filler = mountDisk(DISK_BYTES).resolve("filler");
         chassis.start(ENGINE);
         checkpointANewRoute();
         restart(() -> fill(filler));
@@ -206,8 +292,23 @@ class StorageTest {
         });
     }
 
+    /** The last of the two checkpoints is made at rest, and so is two parts and a little more. */
+    private void checkpointALargeTable() throws Exception {
+        chassis.start(ENGINE);
+        peer.announce(LARGE - 1);
+        checkpointANewRoute();
+        checkpointANewRoute();
+        Await.value("old checkpoints are deleted", () -> MoreFiles.listFiles(snapshots), files -> files.size() == 3);
+    }
+
     private void awaitOldCheckpointsDeleted() {
         Await.value("old checkpoints are deleted", () -> MoreFiles.listFiles(snapshots), files -> files.size() == 1);
+    }
+
+    private List<Path> parts() throws IOException {
+        return MoreFiles.listFiles(snapshots).stream()
+                .filter(file -> file.getFileName().toString().matches("snapshot-part-[0-9-]+"))
+                .toList();
     }
 
     private int routesReceived() {
@@ -243,11 +344,10 @@ class StorageTest {
         Files.write(file, bytes);
     }
 
-    private Path mountSmallDisk() throws IOException {
+    private Path mountDisk(int bytes) throws IOException {
         Needs.root();
         Path folder = Files.createDirectories(chassis.folder(ENGINE));
-        Output mount =
-                Output.of(List.of("mount", "-t", "tmpfs", "-o", "size=" + DISK_BYTES, "tmpfs", folder.toString()));
+        Output mount = Output.of(List.of("mount", "-t", "tmpfs", "-o", "size=" + bytes, "tmpfs", folder.toString()));
         mounted = mount.status() == 0;
         Needs.that(mounted, "the right to mount a tmpfs");
         return folder;

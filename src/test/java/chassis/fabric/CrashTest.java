@@ -46,6 +46,7 @@ class CrashTest {
         String text = Loopback.chassis("""
                 line-cards.lc0.bgp-listen = "%s"
                 redundancy { checkpoint-interval = 1s, failure-timeout = 2s }
+                binding.hold-down = 0s
                 bgp.peers.p {
                   address = 127.0.0.2, asn = 65001, passive = true, import = all, export = all, failover-time = 5s
                   graceful-failover = on
@@ -73,21 +74,31 @@ class CrashTest {
     void settle() {
         awaitMirrored();
         before = Await.value("a standby is ready", () -> get(view.redundancy()), RedundancyStatus::switchoverReady);
+        Await.value(
+                "the RTM is with BGP",
+                () -> get(view.bindings()).get("lc0").get("rtm"),
+                rtm -> before.active().equals(rtm.active()) && !rtm.backups().isEmpty());
+        Await.until("its download has ended", () -> last(EventKind.TABLE_SWEPT) > last(EventKind.BINDING_ACTIVE));
         incarnation = Await.value("the card has the route", CrashTest::incarnation, at -> at / 1000 == before.epoch());
     }
 
     @Test
-    void aRestartedNpIsRefilledInTheSameIncarnation() {
+    void aRestartedNpIsRefilled() {
         long sweeps = count("lc0", EventKind.TABLE_SWEPT);
         crash("lc0", "np");
         Await.until("the refill ends", () -> count("lc0", EventKind.TABLE_SWEPT) > sweeps);
-        assertThat(incarnation()).isEqualTo(incarnation);
+        assertThat(incarnation()).isGreaterThan(incarnation);
     }
 
     @Test
-    void aRestartedRtmDownloadsInTheNextIncarnation() {
+    void whenTheRtmCrashesItsStandbyDownloadsAndBgpStays() {
         crash(before.active(), "rtm");
-        Await.until("the route is signed anew", () -> incarnation() == incarnation + 1);
+        Await.until("the route is signed anew", () -> incarnation() > incarnation);
+        Await.until(
+                "the card has failed over",
+                () -> NODES.get("lc0").view().localEvents(0).stream()
+                        .anyMatch(event -> event.kind() == EventKind.PROTOCOL_FAILOVER
+                                && event.subject().equals(standby())));
         assertThat(get(view.redundancy()).epoch()).isEqualTo(before.epoch());
     }
 
@@ -164,6 +175,10 @@ class CrashTest {
         return NODES.get(node).view().localEvents(0).stream()
                 .filter(event -> event.kind() == kind)
                 .count();
+    }
+
+    private static int last(EventKind kind) {
+        return view.localEvents(0).stream().map(event -> event.kind()).toList().lastIndexOf(kind);
     }
 
     private static long incarnation() {

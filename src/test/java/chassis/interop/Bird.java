@@ -2,18 +2,14 @@ package chassis.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import chassis.testing.Needs;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
-/** BIRD 2. It opens the connection. */
+/** BIRD 2. Unless it is told otherwise, it opens the connection. */
 final class Bird implements RestartingDaemon {
     private static final String CONFIGURATION = """
             router id %s;
@@ -22,29 +18,42 @@ final class Bird implements RestartingDaemon {
             timeformat route iso long ms;
             protocol device {}
             protocol bgp chassis {
-              local as %d;
-              neighbor %s as %d;
+              local %s as %d;
+              strict bind;
               connect delay time 1;
               connect retry time 1;
               error wait time 1, 1;
-              graceful restart %s;
-              ipv4 { import all; export all; };
+              %s
             }
             protocol static own { ipv4; %s}
+            protocol static own6 { ipv6; %s}
             """;
 
     private final Host host;
-    private final boolean graceful;
+    private final BirdProcess process;
+    private final String routerId;
+    private final String session;
     private final Set<String> prefixes = new TreeSet<>();
 
     Bird(Host host, boolean graceful) {
+        this(
+                host,
+                host.address(),
+                "neighbor %s as %d; graceful restart %s; ipv4 { import all; export all; };"
+                        .formatted(CHASSIS_ADDRESS, CHASSIS_ASN, graceful ? "on" : "off"));
+    }
+
+    /** The session's lines name the neighbour and the channels. */
+    Bird(Host host, String routerId, String session) {
         this.host = host;
-        this.graceful = graceful;
+        process = new BirdProcess(host.namespace(), host.folder());
+        this.routerId = routerId;
+        this.session = session;
     }
 
     @Override
     public void start() throws IOException {
-        spawn("-f");
+        process.start("-f", configuration());
     }
 
     @Override
@@ -55,7 +64,7 @@ final class Bird implements RestartingDaemon {
     @Override
     public void restartWithout(String prefix) throws IOException {
         prefixes.remove(prefix);
-        spawn("-fR");
+        process.start("-fR", configuration());
     }
 
     @Override
@@ -74,15 +83,13 @@ final class Bird implements RestartingDaemon {
     @Override
     public void announce(String prefix) throws IOException {
         prefixes.add(prefix);
-        configure();
-        birdc("configure");
+        process.reconfigure(configuration());
     }
 
     @Override
     public void withdraw(String prefix) throws IOException {
         prefixes.remove(prefix);
-        configure();
-        birdc("configure");
+        process.reconfigure(configuration());
     }
 
     @Override
@@ -98,30 +105,16 @@ final class Bird implements RestartingDaemon {
         assertThat(Long.parseLong(since.group(1))).as(protocols).isLessThan(time.getEpochSecond());
     }
 
-    private Path configure() throws IOException {
-        String routes = prefixes.stream()
-                .map(prefix -> "route " + prefix + " blackhole; ")
-                .collect(Collectors.joining());
-        return Files.writeString(
-                host.folder().resolve("bird.conf"),
-                CONFIGURATION.formatted(
-                        host.address(), host.asn(), CHASSIS_ADDRESS, CHASSIS_ASN, graceful ? "on" : "off", routes));
+    String birdc(String command) throws IOException {
+        return process.birdc(command);
     }
 
-    private void spawn(String flags) throws IOException {
-        host.namespace()
-                .spawn(
-                        host.folder().resolve("bird.log"),
-                        Needs.program("bird", "bird2"),
-                        flags,
-                        "-c",
-                        configure(),
-                        "-s",
-                        host.folder().resolve("bird.ctl"));
+    private String configuration() {
+        return CONFIGURATION.formatted(routerId, host.address(), host.asn(), session, statics(false), statics(true));
     }
 
-    private String birdc(String command) throws IOException {
-        return host.namespace()
-                .run(Needs.program("birdc", "bird2"), "-s", host.folder().resolve("bird.ctl"), command);
+    private String statics(boolean ipv6) {
+        return BirdProcess.blackholes(
+                prefixes.stream().filter(prefix -> prefix.contains(":") == ipv6).toList());
     }
 }

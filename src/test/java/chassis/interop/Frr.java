@@ -21,8 +21,9 @@ final class Frr implements RestartingDaemon {
              bgp router-id %s
              no bgp ebgp-requires-policy
              no bgp network import-check
-            %s
              neighbor %4$s remote-as %5$d
+             neighbor %4$s update-source %2$s
+            %3$s
              neighbor %4$s filter-list own out
              neighbor %4$s timers connect 1
             %6$s
@@ -30,12 +31,17 @@ final class Frr implements RestartingDaemon {
     private static final String GRACEFUL = " bgp graceful-restart\n bgp graceful-restart preserve-fw-state";
 
     private final Host host;
-    private final boolean graceful;
+    private final String settings;
     private final Set<String> prefixes = new TreeSet<>();
 
     Frr(Host host, boolean graceful) {
+        this(host, graceful ? GRACEFUL : "");
+    }
+
+    /** With further lines for its router. */
+    Frr(Host host, String settings) {
         this.host = host;
-        this.graceful = graceful;
+        this.settings = settings;
     }
 
     @Override
@@ -43,14 +49,15 @@ final class Frr implements RestartingDaemon {
         String networks = prefixes.stream().map(prefix -> " network " + prefix).collect(Collectors.joining("\n"));
         Path configuration = Files.writeString(
                 host.folder().resolve("bgpd.conf"),
-                CONFIGURATION.formatted(
-                        host.asn(), host.address(), graceful ? GRACEFUL : "", CHASSIS_ADDRESS, CHASSIS_ASN, networks));
+                CONFIGURATION.formatted(host.asn(), host.address(), settings, CHASSIS_ADDRESS, CHASSIS_ASN, networks));
         host.namespace()
                 .spawn(
                         host.folder().resolve("bgpd.log"),
                         Needs.program("bgpd", "frr"),
                         "--no_zebra",
                         "--skip_runas",
+                        "--listenon",
+                        host.address(),
                         "--vty_port",
                         0,
                         "-f",
@@ -123,7 +130,7 @@ final class Frr implements RestartingDaemon {
         return Json.MAPPER.readTree(vtysh("show bgp neighbors json")).required(CHASSIS_ADDRESS);
     }
 
-    private String vtysh(String commands) throws IOException {
+    String vtysh(String commands) throws IOException {
         return host.namespace()
                 .run(Needs.program("vtysh", "frr"), "--vty_socket", host.folder(), "-d", "bgpd", "-c", commands);
     }

@@ -34,6 +34,15 @@ final class Namespace implements AutoCloseable {
         other.ip("link set wire up");
     }
 
+    /** A link with just these two ends. */
+    void wire(String link, String ownAddress, Namespace other, String address) throws IOException {
+        ip("link add " + link + " type veth peer name wire netns " + other.holder.pid());
+        ip("address add " + ownAddress + "/24 dev " + link);
+        ip("link set " + link + " up");
+        other.ip("address add " + address + "/24 dev wire");
+        other.ip("link set wire up");
+    }
+
     String run(Object... command) throws IOException {
         return Output.of(inside(Stream.of(command))).success();
     }
@@ -61,7 +70,7 @@ final class Namespace implements AutoCloseable {
         holder.destroyForcibly();
     }
 
-    private void ip(String arguments) throws IOException {
+    void ip(String arguments) throws IOException {
         run(Stream.concat(Stream.of(Needs.program("ip", "iproute2")), Stream.of(arguments.split(" ")))
                 .toArray());
     }

@@ -1,7 +1,7 @@
 package chassis.interop;
 
 import chassis.api.Json;
-import chassis.lab.process.NodeProcess;
+import chassis.testing.Launcher;
 import chassis.testing.Needs;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -20,38 +20,59 @@ final class Network implements AutoCloseable {
               asn = %d, router-id = %s
               engines.re0 { fabric = "127.0.0.1:25520", api = "127.0.0.1:8520" }
               engines.re1 { fabric = "127.0.0.1:25521", api = "127.0.0.1:8521" }
-              line-cards.lc0 { fabric = "127.0.0.1:25530", api = "127.0.0.1:8530", bgp-listen = "%2$s:179" }
+              line-cards.lc0 { fabric = "127.0.0.1:25530", api = "127.0.0.1:8530", %s }
               redundancy.checkpoint-interval = 1s
-              bgp.peers {
-            %s  }
+            %s
             }
             """;
 
     private final Path folder;
+    private final String card;
     private final Namespace router;
     private final List<Namespace> hosts = new ArrayList<>();
     private final List<String> peers = new ArrayList<>();
 
     Network(Path folder) throws IOException {
+        this(folder, "bgp-listen = \"" + Daemon.CHASSIS_ADDRESS + ":179\"");
+        router.bridge(Daemon.CHASSIS_ADDRESS);
+    }
+
+    /** With these settings for the card, and no link yet. */
+    Network(Path folder, String card) throws IOException {
         Needs.root();
         Needs.program("curl", "curl");
         this.folder = folder;
+        this.card = card;
         router = new Namespace();
-        router.bridge(Daemon.CHASSIS_ADDRESS);
+    }
+
+    /** The namespace of the chassis's nodes. */
+    Namespace router() {
+        return router;
+    }
+
+    /** Another namespace, which ends with the network. */
+    Namespace host() throws IOException {
+        hosts.add(new Namespace());
+        return hosts.get(hosts.size() - 1);
+    }
+
+    /** Writes the configuration, with these further lines in its chassis block. */
+    void configure(String lines) throws IOException {
+        Files.writeString(
+                folder.resolve("chassis.conf"),
+                CONFIGURATION.formatted(Daemon.CHASSIS_ASN, Daemon.CHASSIS_ADDRESS, card, lines));
     }
 
     /** Starts a daemon, and makes it a peer of the chassis with these further settings. */
     <D extends Daemon> D attach(String name, Function<Host, D> kind, String settings) throws IOException {
         int number = hosts.size() + 2;
-        Host host = new Host(
-                new Namespace(), Files.createDirectory(folder.resolve(name)), "198.18.0." + number, 65_000 + number);
-        hosts.add(host.namespace());
+        Host host =
+                new Host(host(), Files.createDirectory(folder.resolve(name)), "198.18.0." + number, 65_000 + number);
         router.attach("peer" + number, host.namespace(), host.address());
-        peers.add("    %s = ${common} { address = %s, asn = %d, %s }\n"
+        peers.add("  bgp.peers.%s = ${common} { address = %s, asn = %d, %s }\n"
                 .formatted(name, host.address(), host.asn(), settings));
-        Files.writeString(
-                folder.resolve("chassis.conf"),
-                CONFIGURATION.formatted(Daemon.CHASSIS_ASN, Daemon.CHASSIS_ADDRESS, String.join("", peers)));
+        configure(String.join("", peers));
         D daemon = kind.apply(host);
         daemon.start();
         return daemon;
@@ -100,8 +121,7 @@ final class Network implements AutoCloseable {
     }
 
     private Object[] command(String... arguments) {
-        return Stream.concat(
-                        NodeProcess.commandLine(arguments).stream(), Stream.of("-c", folder.resolve("chassis.conf")))
+        return Stream.concat(Launcher.commandLine(arguments).stream(), Stream.of("-c", folder.resolve("chassis.conf")))
                 .toArray();
     }
 }

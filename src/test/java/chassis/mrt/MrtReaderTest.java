@@ -139,7 +139,15 @@ class MrtReaderTest {
     }
 
     @Test
+    void zerosAfterTheRecordsAreABrokenDownload() throws Exception {
+        assertThat(read(message(9, "", "18 c63364"), new byte[1000]).truncated())
+                .isTrue();
+        assertThat(routes).containsExactly(ROUTE);
+    }
+
+    @Test
     void refusesWhatIsNoMrtFile() {
+        assertThatThrownBy(() -> read(hex("fd377a585a00 0004e6d6b446"))).hasMessageContaining("compressed with xz");
         assertThatThrownBy(() -> read("<html>404 Not Found</html>".getBytes(StandardCharsets.US_ASCII)))
                 .hasMessageContaining("not an MRT file");
         assertThatThrownBy(() -> read(hex("00000000 000d 0002 7fffffff"))).hasMessageContaining("the limit is 16 MiB");

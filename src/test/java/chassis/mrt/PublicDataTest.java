@@ -2,11 +2,8 @@ package chassis.mrt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import chassis.net.Prefix;
 import chassis.testing.Needs;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.TreeSet;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -26,17 +23,13 @@ class PublicDataTest {
         "daemons/quagga_bgp.mrt, 18, 0, 6, false",
         "daemons/quagga_rib.mrt, 9, 0, 6, false"
     })
-    void givesTheCountsOfBgpdump(String file, int announcements, int withdrawals, int prefixes, boolean truncated)
+    void givesTheCountsOfBgpdump(String file, long announcements, long withdrawals, long prefixes, boolean truncated)
             throws MrtException {
-        List<Prefix> announced = new ArrayList<>();
-        List<Prefix> withdrawn = new ArrayList<>();
-        MrtReader.Outcome outcome = MrtReader.read(
-                Needs.shared("data/" + file), route -> (route.withdrawn() ? withdrawn : announced).add(route.prefix()));
-        assertThat(List.of(announced.size(), withdrawn.size(), new TreeSet<>(announced).size()))
-                .as("with the warnings %s", outcome.warnings())
+        MrtSummary summary = MrtSummary.of(Needs.shared("data/" + file));
+        assertThat(List.of(summary.announcements(), summary.withdrawals(), (long) summary.prefixes()))
+                .as("with the warnings %s", summary.warnings())
                 .containsExactly(announcements, withdrawals, prefixes);
-        assertThat(outcome.malformed()).isZero();
-        assertThat(outcome.warnings().stream().anyMatch(warning -> warning.contains("truncated")))
-                .isEqualTo(truncated);
+        assertThat(summary.malformedRecords()).isZero();
+        assertThat(summary.truncated()).isEqualTo(truncated);
     }
 }

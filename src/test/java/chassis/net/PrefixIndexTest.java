@@ -3,6 +3,7 @@ package chassis.net;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -16,31 +17,24 @@ import net.jqwik.api.ShrinkingMode;
 
 class PrefixIndexTest {
     @Property(tries = 20, seed = "5", shrinking = ShrinkingMode.OFF)
-    void discardedPrefixesAreGoneAtOnceAndHideNoOtherWhileTheyAreReclaimed(@ForAll long seed, @ForAll Family family) {
+    void aRunOfPrefixesGetsTheIdsThatEachWouldAlone(@ForAll long seed, @ForAll Family family) {
         Random random = new Random(seed);
         PrefixIndex index = new PrefixIndex(family);
-        Map<Prefix, Integer> ids = new HashMap<>();
-        List<Prefix> prefixes =
-                Stream.generate(() -> prefix(random, family)).limit(1500).toList();
-        for (int step = 0; step < 10_000; step++) {
-            Prefix prefix = prefixes.get(random.nextInt(prefixes.size()));
-            assertThat(index.find(prefix)).isEqualTo(ids.getOrDefault(prefix, PrefixIndex.ABSENT));
-            Integer id = ids.remove(prefix);
-            if (id == null) {
-                ids.put(
-                        prefix,
-                        index.acquire(prefix.address().high(), prefix.address().low(), prefix.length()));
-            } else if (random.nextBoolean()) {
-                index.release(id);
-            } else {
-                index.discard(id);
-                index.reclaim(random.nextInt(20));
-            }
-            assertThat(index.size()).isEqualTo(ids.size());
+        List<Integer> held = new ArrayList<>();
+        for (int run = 0; run < 8; run++) {
+            List<Prefix> prefixes = Stream.generate(() -> prefix(random, family))
+                    .limit(random.nextInt(400))
+                    .toList();
+            ByteWriter packed = new ByteWriter();
+            prefixes.forEach(prefix ->
+                    packed.prefix(prefix.address().high(), prefix.address().low(), prefix.length()));
+            int[] ids = index.acquireAll(new PackedPrefixes(family, packed.toArray(), 0, packed.size()));
+            assertThat(ids)
+                    .containsExactly(prefixes.stream().mapToInt(index::find).toArray());
+            Arrays.stream(ids).forEach(held::add);
         }
-        index.reclaim(Integer.MAX_VALUE);
-        assertThat(index.discardedCount()).isZero();
-        ids.forEach((prefix, id) -> assertThat(index.find(prefix)).isEqualTo(id));
+        held.forEach(index::release);
+        assertThat(index.size()).isZero();
     }
 
     @Property(tries = 12, seed = "31", shrinking = ShrinkingMode.OFF)

@@ -36,9 +36,16 @@ public final class PlainPeer implements AutoCloseable {
 
     /** Announces a new route, and returns its prefix once the card forwards by it. */
     public Prefix announce() throws IOException {
-        Prefix prefix = new Prefix(IpAddress.ipv4(0x0a000000 + (announced++ << 8)), 24);
+        return announce(1);
+    }
+
+    /** The same for several routes, each with a path of its own. It returns the last. */
+    public Prefix announce(int count) throws IOException {
         UpdateWriter writer = new UpdateWriter(Family.IPV4, true);
-        writer.announce(prefix, PathAttributes.of(ADDRESS, ASN));
+        for (int i = 0; i < count; i++, announced++) {
+            writer.announce(prefix(announced), PathAttributes.of(ADDRESS, ASN, 100_000 + announced));
+        }
+        Prefix prefix = prefix(announced - 1);
         socket.getOutputStream().write(writer.finish());
         Await.until("lc0 forwards " + prefix, () -> lookup(prefix).join() != null);
         return prefix;
@@ -55,5 +62,9 @@ public final class PlainPeer implements AutoCloseable {
     @Override
     public void close() throws IOException {
         socket.close();
+    }
+
+    private static Prefix prefix(int number) {
+        return new Prefix(IpAddress.ipv4(0x0a000000 + (number << 8)), 24);
     }
 }

@@ -5,6 +5,7 @@ import chassis.bgp.wire.TableDigest;
 import chassis.bgp.wire.Update;
 import chassis.net.IntColumn;
 import chassis.net.Interner;
+import chassis.net.PrefixIndex;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,11 @@ public final class AdjRibOut implements RouteSet {
     public AdjRibOut(Rib rib) {
         this.rib = rib;
         digest = new LazyDigest(rib.prefixes(), this);
+    }
+
+    @Override
+    public PrefixIndex prefixes() {
+        return rib.prefixes();
     }
 
     @Override
@@ -75,8 +81,11 @@ public final class AdjRibOut implements RouteSet {
     }
 
     void set(int prefix, int attributeId) {
-        digest.changing(
-                prefix, attributeId == Interner.NONE ? null : rib.attributes().get(attributeId));
+        if (digest.kept()) {
+            digest.changing(
+                    prefix,
+                    attributeId == Interner.NONE ? null : rib.attributes().get(attributeId));
+        }
         int replaced = Math.abs(sent.get(prefix));
         sent.set(prefix, attributeId);
         if (attributeId != Interner.NONE) {

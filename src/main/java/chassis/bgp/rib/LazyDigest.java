@@ -31,6 +31,10 @@ final class LazyDigest {
         return digest;
     }
 
+    boolean kept() {
+        return digest != null;
+    }
+
     /** Must be called before the table's route for the prefix is replaced. */
     void changing(int prefix, @Nullable PathAttributes after) {
         if (digest != null) {

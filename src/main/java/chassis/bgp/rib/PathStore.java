@@ -3,7 +3,7 @@ package chassis.bgp.rib;
 import chassis.net.IntColumn;
 import chassis.net.Interner;
 
-/** A linked list of paths for each prefix, in columns. A path is a neighbour, its attributes, and whether it is usable. */
+/** A linked list of paths for each prefix, in columns. A path is a neighbour, its attributes, and its {@link Admission}. */
 final class PathStore {
     static final int NONE = 0;
     private static final int USABLE = 1;
@@ -15,6 +15,11 @@ final class PathStore {
     private final IntColumn origins = new IntColumn();
 
     private final IntColumn attributes = new IntColumn();
+
+    /** These two take no memory until a policy changes a route, or a next hop is resolved. */
+    private final IntColumn changed = new IntColumn();
+
+    private final IntColumn reaches = new IntColumn();
     private int free = NONE;
     private int highest = NONE;
 
@@ -46,6 +51,21 @@ final class PathStore {
         return attributes.get(path);
     }
 
+    /** What the import policy has made of the attributes; none if it has changed nothing. */
+    int changed(int path) {
+        return changed.get(path);
+    }
+
+    /** The attributes that count in the decision. */
+    int imported(int path) {
+        int id = changed.get(path);
+        return id == Interner.NONE ? attributes.get(path) : id;
+    }
+
+    int reach(int path) {
+        return reaches.get(path);
+    }
+
     int find(int prefix, int neighbour) {
         int path = head(prefix);
         while (path != NONE && neighbour(path) != neighbour) {
@@ -69,6 +89,16 @@ final class PathStore {
     void set(int path, int neighbour, int attributeId, boolean usable) {
         origins.set(path, neighbour << 2 | (usable ? USABLE : 0));
         attributes.set(path, attributeId);
+    }
+
+    void admit(int path, boolean usable, int changedId, int reachId) {
+        origins.set(path, (origins.get(path) & ~USABLE) | (usable ? USABLE : 0));
+        if (changed.get(path) != changedId) {
+            changed.set(path, changedId);
+        }
+        if (reaches.get(path) != reachId) {
+            reaches.set(path, reachId);
+        }
     }
 
     void remove(int prefix, int path) {

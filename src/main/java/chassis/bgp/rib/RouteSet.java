@@ -3,11 +3,15 @@ package chassis.bgp.rib;
 import chassis.bgp.wire.PathAttributes;
 import chassis.bgp.wire.TableDigest;
 import chassis.bgp.wire.Update;
+import chassis.net.PrefixIndex;
 import org.jspecify.annotations.Nullable;
 
 /** A table with at most one route for a prefix: a peer's Adj-RIB-In or Adj-RIB-Out. */
 public interface RouteSet {
     int size();
+
+    /** The index of its family. */
+    PrefixIndex prefixes();
 
     /** The route for the prefix with this id in the RIB's index. */
     @Nullable

@@ -3,12 +3,13 @@ package chassis.bgp.rib;
 import static java.util.Objects.requireNonNull;
 
 import chassis.bgp.policy.Export;
-import chassis.bgp.wire.Header;
 import chassis.bgp.wire.PathAttributes;
 import chassis.bgp.wire.UpdateWriter;
+import chassis.net.Family;
 import chassis.net.Interner;
+import chassis.net.Prefix;
 import chassis.net.PrefixIndex;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -31,23 +32,34 @@ public final class UpdateGroup<M> {
         void send(List<M> members, byte[] updates);
 
         /** No message has room for these attributes, so routes with them are withheld (RFC 4271, 9.2). */
-        void tooLong(PathAttributes attributes);
+        void tooLong(Prefix prefix, PathAttributes attributes);
     }
 
     private final Rib rib;
     private final Export export;
     private final Sink<M> sink;
-    private final Int2IntOpenHashMap exported = new Int2IntOpenHashMap();
+    private final Long2IntOpenHashMap exported = new Long2IntOpenHashMap();
+
+    private final boolean byPrefix;
+
+    /** What an internal peer is sent depends on where the route came from. */
+    private final boolean bySource;
+
+    /** Neighbouring prefixes mostly share their attributes. */
+    private long recentKey = -1;
+
+    private int recentId;
 
     private UpdateGroup(Rib rib, Export export, Sink<M> sink) {
         this.rib = rib;
         this.export = export;
         this.sink = sink;
+        byPrefix = export.policy().dependsOnPrefix();
+        bySource = export.to().internal();
         exported.defaultReturnValue(-1);
-        exported.put(Interner.NONE, Interner.NONE);
     }
 
-    /** Sends each member at most one chunk of at most {@code chunkBytes}, which must exceed one message. */
+    /** Sends each member at most one chunk of at most {@code chunkBytes}, which must hold any one message. */
     public static <M> void pack(Rib rib, Export export, Map<M, UpdateQueue> members, int chunkBytes, Sink<M> sink) {
         new UpdateGroup<>(rib, export, sink).round(members, chunkBytes);
     }
@@ -62,7 +74,9 @@ public final class UpdateGroup<M> {
             }
         });
         inStep.forEach((difference, alike) -> {
-            UpdateWriter writer = new UpdateWriter(rib.prefixes().family(), export.fourByteAs());
+            UpdateWriter writer = new UpdateWriter(
+                            rib.prefixes().family(), export.fourByteAs(), export.maxMessageBytes())
+                    .withLinkLocal(export.nextHop(), export.linkLocal());
             int written = write(difference, writer, chunkBytes);
             for (M member : alike) {
                 commit(difference, written, requireNonNull(members.get(member)));
@@ -72,29 +86,48 @@ public final class UpdateGroup<M> {
         exported.values().forEach((int id) -> rib.attributes().release(id));
     }
 
-    private int export(int attributeId) {
-        int id = exported.get(attributeId);
+    private int export(int prefix, int path) {
+        if (path == PathStore.NONE) {
+            return Interner.NONE;
+        }
+        int attributeId = rib.paths().imported(path);
+
+        long source = bySource ? rib.paths().neighbour(path) : 0;
+        long key = byPrefix ? prefix : source << 32 | attributeId;
+        int id = key == recentKey ? recentId : exported.get(key);
         if (id < 0) {
-            PathAttributes changed = export.apply(rib.attributes().get(attributeId));
-            if (changed != null && !UpdateWriter.fits(changed, export.fourByteAs())) {
-                sink.tooLong(changed);
+            Neighbour from = rib.source(path);
+            PathAttributes changed = export.apply(
+                    byPrefix ? rib.prefixes().prefix(prefix) : null,
+                    rib.attributes().get(attributeId),
+                    from.relation(),
+                    from.routerId());
+            int room = export.maxMessageBytes() - (export.linkLocal() == null ? 0 : Family.IPV6.bytes());
+            if (changed != null && !UpdateWriter.fits(changed, export.fourByteAs(), room)) {
+                sink.tooLong(rib.prefixes().prefix(prefix), changed);
                 changed = null;
             }
             id = changed == null ? Interner.NONE : rib.attributes().acquire(changed);
-            exported.put(attributeId, id);
+            exported.put(key, id);
         }
+        recentKey = key;
+        recentId = id;
         return id;
     }
 
     private int write(LongArrayList difference, UpdateWriter writer, int chunkBytes) {
         PrefixIndex prefixes = rib.prefixes();
         int written = 0;
-        while (written < difference.size() && writer.size() + Header.MAX_MESSAGE_BYTES <= chunkBytes) {
-            long route = difference.getLong(written++);
+        for (; written < difference.size(); written++) {
+            long route = difference.getLong(written);
             int prefix = (int) route;
             int attributeId = (int) (route >>> 32);
             PathAttributes attributes =
                     attributeId == Interner.NONE ? null : rib.attributes().get(attributeId);
+            boolean nearlyFull = writer.size() + export.maxMessageBytes() > chunkBytes;
+            if (written > 0 && nearlyFull && writer.size() + writer.cost(attributes) > chunkBytes) {
+                break;
+            }
             writer.add(prefixes.high(prefix), prefixes.low(prefix), prefixes.length(prefix), attributes);
         }
         return written;

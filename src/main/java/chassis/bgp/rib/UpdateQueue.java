@@ -4,8 +4,8 @@ import chassis.net.ChangeQueue;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
-import java.util.function.IntUnaryOperator;
 
 /**
  * The prefixes for which one peer may hold the wrong route. Critical changes go before the others, and those before a walk
@@ -77,10 +77,10 @@ public final class UpdateQueue implements Rib.Watcher {
      * Takes about {@code count} prefixes and gives those that need a message, each below the id of the attributes that it
      * should have. They are sorted, which puts equal attributes together and withdrawals in front.
      */
-    LongArrayList takeDifference(int count, IntUnaryOperator export) {
+    LongArrayList takeDifference(int count, IntBinaryOperator export) {
         LongArrayList difference = new LongArrayList();
         IntConsumer compare = prefix -> {
-            int wanted = export.applyAsInt(rib.bestFor(prefix, in.id()));
+            int wanted = export.applyAsInt(prefix, rib.bestFor(prefix, in.id()));
             if (!out.holds(prefix, wanted)) {
                 difference.add((long) wanted << 32 | prefix);
             }

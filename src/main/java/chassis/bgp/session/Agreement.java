@@ -3,14 +3,39 @@ package chassis.bgp.session;
 import static java.util.Objects.requireNonNull;
 
 import chassis.bgp.wire.GracefulRestart;
+import chassis.bgp.wire.Header;
 import chassis.bgp.wire.Open;
 import chassis.net.Family;
+import java.util.List;
+import java.util.stream.Stream;
 
-/** What two OPENs settle about surviving the end of their session. */
+/** What two OPENs settle about their session, and about surviving its end. */
 public record Agreement(Open local, Open remote) {
     /** The hold time; zero for none. */
     public long holdMillis() {
         return 1000L * Math.min(local.holdSeconds(), remote.holdSeconds());
+    }
+
+    /** Whether the session carries routes of this family. */
+    public boolean carries(Family family) {
+        return local.families().contains(family) && remote.families().contains(family);
+    }
+
+    /** Those that it carries, IPv4 ahead of IPv6. */
+    public List<Family> families() {
+        return Stream.of(Family.values()).filter(this::carries).toList();
+    }
+
+    /** Whether both sides are in one AS. */
+    public boolean internal() {
+        return local.asn() == remote.asn();
+    }
+
+    /** The longest message that this side sends. */
+    public int maxMessageBytes() {
+        return local.extendedMessages() && remote.extendedMessages()
+                ? Header.MAX_EXTENDED_BYTES
+                : Header.MAX_MESSAGE_BYTES;
     }
 
     public boolean gracefulFailover() {

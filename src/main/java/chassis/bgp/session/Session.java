@@ -173,12 +173,12 @@ public final class Session {
             listener.updateReceived(Update.decode(data, at, Dialect.between(local, requireNonNull(remote))));
         } else if (type == MessageType.CHECKSUM) {
             ChecksumMessage message = ChecksumMessage.decode(data, at);
-            if (message != null && local.families().contains(message.family())) {
+            if (message != null && agreement().carries(message.family())) {
                 listener.checksumReceived(message);
             }
         } else if (type == MessageType.ROUTE_REFRESH) {
             Family family = RouteRefresh.decode(data, at);
-            if (family != null && local.families().contains(family)) {
+            if (family != null && agreement().carries(family)) {
                 listener.refreshRequested(family);
             }
         }

@@ -11,6 +11,8 @@ public final class AsPath {
 
     private static final int SET = 1;
     private static final int SEQUENCE = 2;
+    private static final int CONFED_SEQUENCE = 3;
+    private static final int CONFED_SET = 4;
     private static final int MAX_SEGMENT = 255;
 
     private AsPath() {}
@@ -77,11 +79,11 @@ public final class AsPath {
     }
 
     /** RFC 7606, 7.2, and RFC 7607. A confederation's segments are malformed outside one (RFC 5065, 5). */
-    static boolean wellFormed(byte[] path, int width) {
-        int at = 0;
-        while (at + 2 <= path.length) {
+    static boolean wellFormed(byte[] path, int from, int to, int width) {
+        int at = from;
+        while (at + 2 <= to) {
             int end = segmentEnd(path, at, width);
-            if ((path[at] != SET && path[at] != SEQUENCE) || path[at + 1] == 0 || end > path.length) {
+            if ((path[at] != SET && path[at] != SEQUENCE) || path[at + 1] == 0 || end > to) {
                 return false;
             }
             for (int member = at + 2; member < end; member += width) {
@@ -91,7 +93,19 @@ public final class AsPath {
             }
             at = end;
         }
-        return at == path.length;
+        return at == to;
+    }
+
+    /** An AS4_PATH without the segments that a confederation has let out (RFC 6793, 6). What is malformed stays so. */
+    static byte[] withoutConfederation(byte[] path) {
+        ByteWriter out = new ByteWriter();
+        int at = 0;
+        for (; at + 2 <= path.length && segmentEnd(path, at, 4) <= path.length; at = segmentEnd(path, at, 4)) {
+            if ((path[at] != CONFED_SEQUENCE && path[at] != CONFED_SET) || path[at + 1] == 0) {
+                out.bytes(path, at, segmentEnd(path, at, 4));
+            }
+        }
+        return out.bytes(path, at, path.length).toArray();
     }
 
     static int twoByte(long asn) {

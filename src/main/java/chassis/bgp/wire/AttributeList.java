@@ -1,58 +1,120 @@
 package chassis.bgp.wire;
 
+import static java.util.Objects.requireNonNull;
+
 import chassis.bgp.wire.AttributeType.Flags;
 import chassis.net.ByteWriter;
 import chassis.net.Bytes;
 import chassis.net.IpAddress;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Attributes being put together or changed, in order of type. */
 public final class AttributeList {
-    private record Attribute(int flags, int code, byte[] value) {}
+    private static final byte[] NO_VALUE = {};
 
-    private final List<Attribute> attributes = new ArrayList<>(8);
+    /** Its value is a part of an array that nobody changes, so reading a message copies nothing. */
+    private static final class Attribute {
+        final int code;
+        final byte[] data;
+        final int from;
+        final int to;
+        int flags;
+
+        @Nullable
+        Attribute next;
+
+        Attribute(int flags, int code, byte[] data, int from, int to) {
+            this.flags = flags;
+            this.code = code;
+            this.data = data;
+            this.from = from;
+            this.to = to;
+        }
+
+        byte[] value() {
+            return Arrays.copyOfRange(data, from, to);
+        }
+    }
+
+    /** Stands ahead of the attributes. */
+    private final Attribute head = new Attribute(0, -1, NO_VALUE, 0, 0);
+
+    /** The one put last, behind which the next mostly belongs. */
+    private Attribute recent = head;
 
     public AttributeList put(AttributeType type, byte... value) {
         return put(type.flags(), type.code(), value);
     }
 
     AttributeList put(int flags, int code, byte[] value) {
-        int at = attributes.size();
-        while (at > 0 && attributes.get(at - 1).code >= code) {
-            at--;
-        }
-        if (at < attributes.size() && attributes.get(at).code == code) {
-            attributes.remove(at);
-        }
-        attributes.add(at, new Attribute(flags, code, value));
+        return put(flags, code, value, 0, value.length);
+    }
+
+    AttributeList put(int flags, int code, byte[] data, int from, int to) {
+        Attribute before = before(code);
+        Attribute after = before.next;
+        recent = new Attribute(flags, code, data, from, to);
+        recent.next = after != null && after.code == code ? after.next : after;
+        before.next = recent;
         return this;
     }
 
+    public boolean has(AttributeType type) {
+        return find(type) != null;
+    }
+
     public byte @Nullable [] get(AttributeType type) {
-        int at = indexOf(type);
-        return at < 0 ? null : attributes.get(at).value;
+        Attribute attribute = find(type);
+        return attribute == null ? null : attribute.value();
     }
 
     /** Takes the attribute out, and gives its value if it was there. */
     public byte @Nullable [] remove(AttributeType type) {
-        int at = indexOf(type);
-        return at < 0 ? null : attributes.remove(at).value;
+        Attribute before = before(type.code());
+        Attribute attribute = before.next;
+        if (attribute == null || attribute.code != type.code()) {
+            return null;
+        }
+        before.next = attribute.next;
+        recent = before;
+        return attribute.value();
     }
 
-    /** Keeps what may pass to another AS, and marks what is not understood here as partial (RFC 4271, 5). */
+    /** Keeps what may pass to another AS, and marks what is not understood here. */
     public AttributeList keepTransitive() {
-        for (int at = attributes.size() - 1; at >= 0; at--) {
-            Attribute attribute = attributes.get(at);
-            AttributeType type = AttributeType.of(attribute.code);
-            if ((attribute.flags & Flags.TRANSITIVE) == 0 || type == AttributeType.LOCAL_PREF) {
-                attributes.remove(at);
-            } else if (type == null) {
-                attributes.set(at, new Attribute(attribute.flags | Flags.PARTIAL, attribute.code, attribute.value));
+        recent = head;
+        for (Attribute attribute = head.next; attribute != null; attribute = attribute.next) {
+            if ((attribute.flags & Flags.TRANSITIVE) == 0 || attribute.code == AttributeType.LOCAL_PREF.code()) {
+                recent.next = attribute.next;
+            } else {
+                recent = attribute;
+            }
+        }
+        return markUnknown();
+    }
+
+    /** Marks what is not understood here as partial, as is due when it is passed on (RFC 4271, 5). */
+    public AttributeList markUnknown() {
+        for (Attribute attribute = head.next; attribute != null; attribute = attribute.next) {
+            if (AttributeType.of(attribute.code) == null) {
+                attribute.flags |= Flags.PARTIAL;
             }
         }
         return this;
+    }
+
+    /** The values of the attributes that are not understood here, by type code. */
+    public SortedMap<Integer, byte[]> unknown() {
+        SortedMap<Integer, byte[]> values = new TreeMap<>();
+        for (Attribute attribute = head.next; attribute != null; attribute = attribute.next) {
+            if (AttributeType.of(attribute.code) == null) {
+                values.put(attribute.code, attribute.value());
+            }
+        }
+        return values;
     }
 
     /** The finished attributes. ORIGIN and AS_PATH must be among them. */
@@ -62,16 +124,21 @@ public final class AttributeList {
 
     /** Replaces the value of an attribute that is there, and keeps its flags. */
     public void replace(AttributeType type, byte[] value) {
-        put(attributes.get(indexOf(type)).flags, type.code(), value);
+        put(requireNonNull(find(type)).flags, type.code(), value);
     }
 
     byte[] encode() {
-        ByteWriter out = new ByteWriter(128);
-        for (Attribute attribute : attributes) {
-            writeHead(out, attribute.flags, attribute.code, attribute.value.length);
-            out.bytes(attribute.value);
+        int size = 0;
+        for (Attribute attribute = head.next; attribute != null; attribute = attribute.next) {
+            int length = attribute.to - attribute.from;
+            size += length + (length > 0xff ? 4 : 3);
         }
-        return out.toArray();
+        ByteWriter out = new ByteWriter(size);
+        for (Attribute attribute = head.next; attribute != null; attribute = attribute.next) {
+            writeHead(out, attribute.flags, attribute.code, attribute.to - attribute.from);
+            out.bytes(attribute.data, attribute.from, attribute.to);
+        }
+        return out.finish();
     }
 
     static void writeHead(ByteWriter out, int flags, int code, int length) {
@@ -92,12 +159,17 @@ public final class AttributeList {
         return start + (start == at + 3 ? Bytes.u8(data, at + 2) : Bytes.u16(data, at + 2));
     }
 
-    private int indexOf(AttributeType type) {
-        for (int at = 0; at < attributes.size(); at++) {
-            if (attributes.get(at).code == type.code()) {
-                return at;
-            }
+    private @Nullable Attribute find(AttributeType type) {
+        Attribute attribute = before(type.code()).next;
+        return attribute != null && attribute.code == type.code() ? attribute : null;
+    }
+
+    /** The last one with a lower code. */
+    private Attribute before(int code) {
+        Attribute before = recent.code < code ? recent : head;
+        for (Attribute next = before.next; next != null && next.code < code; next = next.next) {
+            before = next;
         }
-        return -1;
+        return before;
     }
 }

@@ -1,11 +1,16 @@
 package chassis.bgp.wire;
 
 import chassis.net.Bytes;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One row for each known path attribute: its code, its flags, what a sound value is, and what a bad one costs. */
 public enum AttributeType {
-    ORIGIN(1, Flags.WELL_KNOWN, Outcome.WITHDRAW, (value, width) -> value.length == 1 && Bytes.u8(value, 0) <= 2),
+    ORIGIN(
+            1,
+            Flags.WELL_KNOWN,
+            Outcome.WITHDRAW,
+            (data, from, to, width) -> to - from == 1 && Bytes.u8(data, from) <= 2),
     AS_PATH(2, Flags.WELL_KNOWN, Outcome.WITHDRAW, AsPath::wellFormed),
     NEXT_HOP(3, Flags.WELL_KNOWN, Outcome.WITHDRAW, exactly(4)),
     MULTI_EXIT_DISC(4, Flags.OPTIONAL, Outcome.WITHDRAW, exactly(4)),
@@ -15,12 +20,23 @@ public enum AttributeType {
     COMMUNITIES(8, Flags.OPTIONAL_TRANSITIVE, Outcome.WITHDRAW, multipleOf(4)),
     ORIGINATOR_ID(9, Flags.OPTIONAL, Outcome.WITHDRAW, exactly(4)),
     CLUSTER_LIST(10, Flags.OPTIONAL, Outcome.WITHDRAW, multipleOf(4)),
-    MP_REACH_NLRI(14, Flags.OPTIONAL, Outcome.RESET, (value, width) -> value.length >= 5),
-    MP_UNREACH_NLRI(15, Flags.OPTIONAL, Outcome.RESET, (value, width) -> value.length >= 3),
+    MP_REACH_NLRI(14, Flags.OPTIONAL, Outcome.RESET, atLeast(5)),
+    MP_UNREACH_NLRI(15, Flags.OPTIONAL, Outcome.RESET, atLeast(3)),
     EXTENDED_COMMUNITIES(16, Flags.OPTIONAL_TRANSITIVE, Outcome.WITHDRAW, multipleOf(8)),
-    AS4_PATH(17, Flags.OPTIONAL_TRANSITIVE, Outcome.DISCARD, (value, width) -> AsPath.wellFormed(value, 4)),
-    AS4_AGGREGATOR(18, Flags.OPTIONAL_TRANSITIVE, Outcome.DISCARD, (value, width) -> aggregator(value, 4)),
-    LARGE_COMMUNITIES(32, Flags.OPTIONAL_TRANSITIVE, Outcome.WITHDRAW, multipleOf(12));
+    AS4_PATH(
+            17,
+            Flags.OPTIONAL_TRANSITIVE,
+            Outcome.DISCARD,
+            (data, from, to, width) -> AsPath.wellFormed(data, from, to, 4)),
+    AS4_AGGREGATOR(
+            18, Flags.OPTIONAL_TRANSITIVE, Outcome.DISCARD, (data, from, to, width) -> aggregator(data, from, to, 4)),
+    IPV6_EXTENDED_COMMUNITIES(25, Flags.OPTIONAL_TRANSITIVE, Outcome.WITHDRAW, multipleOf(20)),
+    LARGE_COMMUNITIES(32, Flags.OPTIONAL_TRANSITIVE, Outcome.WITHDRAW, multipleOf(12)),
+    ATTR_SET(
+            128,
+            Flags.OPTIONAL_TRANSITIVE,
+            Outcome.WITHDRAW,
+            (data, from, to, width) -> attributeSet(Arrays.copyOfRange(data, from, to)));
 
     /** The approaches of RFC 7606, 2. */
     enum Outcome {
@@ -43,7 +59,7 @@ public enum AttributeType {
 
     @FunctionalInterface
     private interface Check {
-        boolean sound(byte[] value, int asWidth);
+        boolean sound(byte[] data, int from, int to, int asWidth);
     }
 
     private static final @Nullable AttributeType[] BY_CODE = new AttributeType[256];
@@ -89,19 +105,41 @@ public enum AttributeType {
         return this == LOCAL_PREF || this == ORIGINATOR_ID || this == CLUSTER_LIST;
     }
 
-    boolean sound(byte[] value, int asWidth) {
-        return check.sound(value, asWidth);
+    /** Whether it carries 4-byte AS numbers past a speaker that has none (RFC 6793). */
+    boolean transitional() {
+        return this == AS4_PATH || this == AS4_AGGREGATOR;
+    }
+
+    boolean sound(byte[] data, int from, int to, int asWidth) {
+        return check.sound(data, from, to, asWidth);
     }
 
     private static Check exactly(int length) {
-        return (value, width) -> value.length == length;
+        return (data, from, to, width) -> to - from == length;
+    }
+
+    private static Check atLeast(int length) {
+        return (data, from, to, width) -> to - from >= length;
     }
 
     private static Check multipleOf(int length) {
-        return (value, width) -> value.length > 0 && value.length % length == 0;
+        return (data, from, to, width) -> to > from && (to - from) % length == 0;
     }
 
-    private static boolean aggregator(byte[] value, int width) {
-        return value.length == width + 4 && Bytes.leftAligned(value, 0, width) != 0;
+    /** RFC 6368, 5: an AS number, then whole attributes that carry no routes. */
+    private static boolean attributeSet(byte[] value) {
+        int at = 4;
+        while (at < value.length && AttributeList.valueStart(value, at) <= value.length) {
+            AttributeType inner = of(Bytes.u8(value, at + 1));
+            if (inner != null && inner.outcome == Outcome.RESET) {
+                return false;
+            }
+            at = AttributeList.valueEnd(value, at);
+        }
+        return at == value.length;
+    }
+
+    private static boolean aggregator(byte[] data, int from, int to, int width) {
+        return to - from == width + 4 && Bytes.leftAligned(data, from, width) != 0;
     }
 }

@@ -16,6 +16,11 @@ public final class BgpException extends Exception {
         notification = Notification.of(error, data);
     }
 
+    public BgpException(Notification notification, String detail) {
+        super(notification + ": " + detail);
+        this.notification = notification;
+    }
+
     public Notification notification() {
         return notification;
     }

@@ -12,7 +12,12 @@ import org.jspecify.annotations.Nullable;
 public final class Header {
     public static final int BYTES = 19;
     public static final int MAX_MESSAGE_BYTES = 4096;
-    private static final int LONGEST_END_OF_RIB = 23;
+    /** The limit for a speaker that has offered extended messages (RFC 8654). */
+    public static final int MAX_EXTENDED_BYTES = 65_535;
+
+    /** An empty MP_UNREACH_NLRI with a length of two bytes. */
+    static final int LONGEST_END_OF_RIB = 30;
+
     private static final byte[] MARKER = HexFormat.of().parseHex("ff".repeat(16));
 
     private Header() {}
@@ -36,6 +41,15 @@ public final class Header {
         return Bytes.u16(data, at + 16);
     }
 
+    /** How many whole messages there are. */
+    public static int count(byte[] messages) {
+        int count = 0;
+        for (int at = 0; at < messages.length; at += length(messages, at)) {
+            count++;
+        }
+        return count;
+    }
+
     /** The type of a message whose header is sound. */
     public static MessageType type(byte[] data, int at) {
         return requireNonNull(MessageType.of(Bytes.u8(data, at + 18)));
@@ -48,9 +62,14 @@ public final class Header {
      *     it take effect
      */
     public static int wholeMessages(byte[] data) throws BgpException {
+        return wholeMessages(data, false);
+    }
+
+    /** Like {@link #wholeMessages(byte[])}, for a reader that may have offered extended messages. */
+    public static int wholeMessages(byte[] data, boolean extended) throws BgpException {
         int at = 0;
         while (data.length - at >= BYTES) {
-            Notification error = check(data, at);
+            Notification error = check(data, at, extended ? MAX_EXTENDED_BYTES : MAX_MESSAGE_BYTES);
             if (error != null && at == 0) {
                 throw new BgpException(error);
             }
@@ -64,12 +83,13 @@ public final class Header {
 
     /**
      * Where the run of ordinary UPDATEs at {@code from} ends, with the one message after it. Any message but those can
-     * change the session's state, as an End-of-RIB for IPv4 does.
+     * change the session's state, as an End-of-RIB does.
      */
     public static int endOfRun(byte[] messages, int from, int to) {
         int at = from;
         while (at < to) {
-            boolean ordinary = type(messages, at) == MessageType.UPDATE && length(messages, at) > LONGEST_END_OF_RIB;
+            boolean ordinary = type(messages, at) == MessageType.UPDATE
+                    && (length(messages, at) > LONGEST_END_OF_RIB || Bytes.u16(messages, at + BYTES) > 0);
             at += length(messages, at);
             if (!ordinary) {
                 break;
@@ -78,13 +98,13 @@ public final class Header {
         return at;
     }
 
-    private static @Nullable Notification check(byte[] data, int at) {
+    private static @Nullable Notification check(byte[] data, int at, int maxBytes) {
         if (!Arrays.equals(data, at, at + 16, MARKER, 0, 16)) {
             return Notification.of(ErrorCode.CONNECTION_NOT_SYNCHRONIZED);
         }
         int length = length(data, at);
         MessageType type = MessageType.of(Bytes.u8(data, at + 18));
-        if (length < BYTES || length > MAX_MESSAGE_BYTES || (type != null && !type.allows(length))) {
+        if (length < BYTES || length > maxBytes || (type != null && !type.allows(length))) {
             return Notification.of(ErrorCode.BAD_MESSAGE_LENGTH, data[at + 16], data[at + 17]);
         }
         return type == null ? Notification.of(ErrorCode.BAD_MESSAGE_TYPE, data[at + 18]) : null;

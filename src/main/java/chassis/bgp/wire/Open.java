@@ -27,13 +27,15 @@ public record Open(
         boolean fourByteAs,
         boolean routeRefresh,
         @Nullable GracefulRestart gracefulRestart,
-        @Nullable GracefulFailover gracefulFailover) {
-    static final int UNICAST = 1;
+        @Nullable GracefulFailover gracefulFailover,
+        boolean extendedMessages) {
+    public static final int UNICAST = 1;
     private static final int VERSION = 4;
     private static final int CAPABILITIES = 2;
     private static final int EXTENDED_PARAMETERS = 255;
     private static final int MULTIPROTOCOL = 1;
     private static final int ROUTE_REFRESH = 2;
+    private static final int EXTENDED_MESSAGES = 6;
     private static final int FOUR_BYTE_AS = 65;
 
     private record Field(int type, byte[] value) {}
@@ -47,6 +49,19 @@ public record Open(
             boolean fourByteAs,
             boolean routeRefresh) {
         this(asn, holdSeconds, routerId, families, fourByteAs, routeRefresh, null, null);
+    }
+
+    /** An OPEN that does not offer extended messages. */
+    public Open(
+            long asn,
+            int holdSeconds,
+            IpAddress routerId,
+            Set<Family> families,
+            boolean fourByteAs,
+            boolean routeRefresh,
+            @Nullable GracefulRestart gracefulRestart,
+            @Nullable GracefulFailover gracefulFailover) {
+        this(asn, holdSeconds, routerId, families, fourByteAs, routeRefresh, gracefulRestart, gracefulFailover, false);
     }
 
     /** Reads the message at {@code at}, whose header is sound. */
@@ -98,16 +113,26 @@ public record Open(
                 offered.contains(FOUR_BYTE_AS),
                 offered.contains(ROUTE_REFRESH),
                 restart,
-                failover);
+                failover,
+                offered.contains(EXTENDED_MESSAGES));
     }
 
-    public byte[] encode() {
+    /** Its multiprotocol capabilities, which a NOTIFICATION names when the peer has none of them (RFC 5492, 5). */
+    public byte[] familyCapabilities() {
         ByteWriter capabilities = new ByteWriter();
         for (Family family : new TreeSet<>(families)) {
             capabilities.u8(MULTIPROTOCOL).u8(4).u16(family.afi()).u16(UNICAST);
         }
+        return capabilities.toArray();
+    }
+
+    public byte[] encode() {
+        ByteWriter capabilities = new ByteWriter().bytes(familyCapabilities());
         if (routeRefresh) {
             capabilities.u8(ROUTE_REFRESH).u8(0);
+        }
+        if (extendedMessages) {
+            capabilities.u8(EXTENDED_MESSAGES).u8(0);
         }
         if (fourByteAs) {
             capabilities.u8(FOUR_BYTE_AS).u8(4).u32(asn);

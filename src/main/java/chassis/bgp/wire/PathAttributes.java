@@ -6,6 +6,9 @@ import chassis.net.Bytes;
 import chassis.net.Family;
 import chassis.net.IpAddress;
 import it.unimi.dsi.fastutil.HashCommon;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -13,26 +16,42 @@ import org.jspecify.annotations.Nullable;
 
 /** The attributes of a route in canonical form. The next hop stands apart, because each family carries it its own way. */
 public final class PathAttributes {
+    /** The most that a route may have in canonical form, which leaves room for its message and a longer path. */
+    public static final int MAX_BYTES = 65_000;
+
     private static final long DEFAULT_LOCAL_PREF = 100;
     private static final List<Origin> ORIGINS = List.of(Origin.values());
 
     /** Random, so that a peer cannot choose attributes that collide. */
     private static final long SALT = ThreadLocalRandom.current().nextLong();
 
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+
     private final byte[] bytes;
-    private final IpAddress nextHop;
+
+    /** The next hop, in place: an object of its own would be a third more for the collector to move. */
+    private final Family family;
+
+    private final long nextHopHigh;
+    private final long nextHopLow;
     private final int hash;
     /** Made on demand. Two threads that race make the same. */
     private volatile long fingerprint;
 
+    /** Likewise. */
+    private volatile long merit;
+
     PathAttributes(byte[] bytes, IpAddress nextHop) {
         this.bytes = bytes;
-        this.nextHop = nextHop;
+        family = nextHop.family();
+        nextHopHigh = nextHop.high();
+        nextHopLow = nextHop.low();
         long mixed = HashCommon.mix(HashCommon.mix(SALT + nextHop.high()) + nextHop.low());
-        for (int at = 0; at < bytes.length; at += Long.BYTES) {
-            mixed = HashCommon.mix(mixed + Bytes.leftAligned(bytes, at, bytes.length - at));
+        int at = 0;
+        for (; at + Long.BYTES < bytes.length; at += Long.BYTES) {
+            mixed = HashCommon.mix(mixed + (long) WORDS.get(bytes, at));
         }
-        hash = (int) mixed;
+        hash = (int) HashCommon.mix(mixed + Bytes.leftAligned(bytes, at, bytes.length - at));
     }
 
     /** The least that a route has: an origin of IGP, a path and a next hop. */
@@ -43,8 +62,16 @@ public final class PathAttributes {
                 .build(nextHop);
     }
 
+    /** A route of this router's own: its path is empty, and its next hop is unspecified until it is sent. */
+    public static PathAttributes originated(Family family, Origin origin) {
+        return new AttributeList()
+                .put(AttributeType.ORIGIN, (byte) ORIGINS.indexOf(origin))
+                .put(AttributeType.AS_PATH)
+                .build(new IpAddress(family, 0, 0));
+    }
+
     public IpAddress nextHop() {
-        return nextHop;
+        return new IpAddress(family, nextHopHigh, nextHopLow);
     }
 
     public Origin origin() {
@@ -70,6 +97,16 @@ public final class PathAttributes {
         return number(AttributeType.LOCAL_PREF, DEFAULT_LOCAL_PREF);
     }
 
+    /** Local preference, then a shorter path, then a lower origin, as one positive number of which more is better. */
+    public long merit() {
+        long known = merit;
+        if (known == 0) {
+            known = localPref() << 24 | (0xffffL - asPathLength()) << 8 | (0xff - ORIGINS.indexOf(origin()));
+            merit = known;
+        }
+        return known;
+    }
+
     public int[] communities() {
         int at = find(AttributeType.COMMUNITIES);
         if (at < 0) {
@@ -83,25 +120,36 @@ public final class PathAttributes {
         return communities;
     }
 
+    /** A copy of one attribute's value, if it is there. */
+    public byte @Nullable [] get(AttributeType type) {
+        int at = find(type);
+        return at < 0 ? null : value(at);
+    }
+
     /** A copy to change. */
     public AttributeList edit() {
         AttributeList list = new AttributeList();
         for (int at = 0; at < bytes.length; at = AttributeList.valueEnd(bytes, at)) {
-            list.put(Bytes.u8(bytes, at) & ~Flags.EXTENDED_LENGTH, Bytes.u8(bytes, at + 1), value(at));
+            list.put(
+                    Bytes.u8(bytes, at) & ~Flags.EXTENDED_LENGTH,
+                    Bytes.u8(bytes, at + 1),
+                    bytes,
+                    AttributeList.valueStart(bytes, at),
+                    AttributeList.valueEnd(bytes, at));
         }
         return list;
     }
 
     /** The attributes as an UPDATE has them. An IPv6 next hop is left for MP_REACH_NLRI. */
-    byte[] encode(boolean fourByteAs) {
+    public byte[] encode(boolean fourByteAs) {
         byte[] wire = fourByteAs ? bytes : TwoByteAs.narrow(edit()).encode();
-        if (nextHop.family() != Family.IPV4) {
+        if (family != Family.IPV4) {
             return wire;
         }
         int afterPath = AttributeList.valueEnd(wire, AttributeList.valueEnd(wire, 0));
         ByteWriter out = new ByteWriter(wire.length + 7).bytes(wire, 0, afterPath);
         AttributeList.writeHead(out, Flags.WELL_KNOWN, AttributeType.NEXT_HOP.code(), 4);
-        return out.u32(nextHop.ipv4Bits()).bytes(wire, afterPath, wire.length).toArray();
+        return out.u32(nextHopHigh >>> 32).bytes(wire, afterPath, wire.length).finish();
     }
 
     /** The 64-bit FNV-1a hash of the canonical attributes followed by the next hop. */
@@ -110,7 +158,7 @@ public final class PathAttributes {
         if (sum == 0) {
             sum = 0xcbf29ce484222325L;
             for (byte next :
-                    new ByteWriter().bytes(bytes).bytes(nextHop.toBytes()).toArray()) {
+                    new ByteWriter().bytes(bytes).bytes(nextHop().toBytes()).toArray()) {
                 sum = (sum ^ (next & 0xff)) * 0x100000001b3L;
             }
             fingerprint = sum;
@@ -118,7 +166,8 @@ public final class PathAttributes {
         return sum;
     }
 
-    int size() {
+    /** The length of the canonical form. */
+    public int size() {
         return bytes.length;
     }
 
@@ -142,12 +191,15 @@ public final class PathAttributes {
 
     @Override
     public boolean equals(@Nullable Object other) {
+        if (this == other) {
+            return true;
+        }
         return other instanceof PathAttributes that
                 && hash == that.hash
                 && Arrays.equals(bytes, that.bytes)
-                && nextHop.high() == that.nextHop.high()
-                && nextHop.low() == that.nextHop.low()
-                && nextHop.family() == that.nextHop.family();
+                && nextHopHigh == that.nextHopHigh
+                && nextHopLow == that.nextHopLow
+                && family == that.family;
     }
 
     @Override
@@ -157,6 +209,6 @@ public final class PathAttributes {
 
     @Override
     public String toString() {
-        return "via " + nextHop + " path " + AsPath.format(asPath());
+        return "via " + nextHop() + " path " + AsPath.format(asPath());
     }
 }

@@ -1,14 +1,19 @@
 package chassis.bgp.wire;
 
 import chassis.bgp.wire.AttributeType.Flags;
+import chassis.net.ByteWriter;
 import chassis.net.Bytes;
 import chassis.net.IpAddress;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The attribute field of an UPDATE or of a table dump, checked as RFC 7606 says and widened to 4-byte AS numbers. */
 public final class ReceivedAttributes {
+    private static final int LARGE_BYTES = 12;
+
     private final AttributeList list = new AttributeList();
     private final Dialect dialect;
     private @Nullable String problem;
@@ -20,7 +25,7 @@ public final class ReceivedAttributes {
 
     public static ReceivedAttributes decode(byte[] data, int from, int to, Dialect dialect) throws BgpException {
         ReceivedAttributes received = new ReceivedAttributes(dialect);
-        BitSet seen = new BitSet();
+        long[] seen = new long[256 / Long.SIZE];
         for (int at = from; at < to; at = AttributeList.valueEnd(data, at)) {
             if (AttributeList.valueStart(data, at) > to || AttributeList.valueEnd(data, at) > to) {
                 received.spoil("an attribute runs past the end of the field");
@@ -28,8 +33,8 @@ public final class ReceivedAttributes {
             }
             int code = Bytes.u8(data, at + 1);
             AttributeType type = AttributeType.of(code);
-            if (!seen.get(code)) {
-                seen.set(code);
+            if ((seen[code >> 6] & 1L << code) == 0) {
+                seen[code >> 6] |= 1L << code;
                 received.read(type, data, at);
             } else if (type != null && type.outcome() == AttributeType.Outcome.RESET) {
                 throw new BgpException(ErrorCode.MALFORMED_ATTRIBUTE_LIST, type + " appears twice");
@@ -51,7 +56,7 @@ public final class ReceivedAttributes {
         if (unusable) {
             return null;
         }
-        if (nextHop == null || list.get(AttributeType.ORIGIN) == null || list.get(AttributeType.AS_PATH) == null) {
+        if (nextHop == null || !list.has(AttributeType.ORIGIN) || !list.has(AttributeType.AS_PATH)) {
             spoil("ORIGIN, AS_PATH or NEXT_HOP is missing");
             return null;
         }
@@ -59,7 +64,12 @@ public final class ReceivedAttributes {
             spoil("the next hop " + nextHop + " is no host's address");
             return null;
         }
-        return list.build(nextHop);
+        PathAttributes built = list.build(nextHop);
+        if (built.size() > PathAttributes.MAX_BYTES) {
+            spoil("the attributes have more than " + PathAttributes.MAX_BYTES + " bytes");
+            return null;
+        }
+        return built;
     }
 
     boolean unusable() {
@@ -75,7 +85,7 @@ public final class ReceivedAttributes {
         int flags = data[at] & (Flags.OPTIONAL_TRANSITIVE | Flags.PARTIAL);
         int code = Bytes.u8(data, at + 1);
         int end = AttributeList.valueEnd(data, at);
-        byte[] value = Arrays.copyOfRange(data, AttributeList.valueStart(data, at), end);
+        int start = AttributeList.valueStart(data, at);
         if (type == null) {
             if ((flags & Flags.OPTIONAL) == 0) {
                 throw new BgpException(
@@ -83,28 +93,65 @@ public final class ReceivedAttributes {
             }
             // Type 0 is reserved, and would sort ahead of ORIGIN.
             if ((flags & Flags.TRANSITIVE) != 0 && code != 0) {
-                list.put(flags, code, value);
+                list.put(flags, code, data, start, end);
             }
         } else if (!ignores(type)) {
             boolean flagsAgree = (flags & Flags.OPTIONAL_TRANSITIVE) == type.flags();
-            if (flagsAgree && type.sound(value, dialect.fourByteAs() ? 4 : 2)) {
-                list.put(type.flags() == Flags.OPTIONAL_TRANSITIVE ? flags : type.flags(), code, value);
-            } else {
-                malformed(type, Arrays.copyOfRange(data, at, end));
+            if (!flagsAgree || !keep(type, flags, data, start, end)) {
+                malformed(type, flagsAgree, Arrays.copyOfRange(data, at, end));
             }
         }
     }
 
-    private boolean ignores(AttributeType type) {
-        boolean transitional = type == AttributeType.AS4_PATH || type == AttributeType.AS4_AGGREGATOR;
-        return (dialect.external() && type.internal()) || (dialect.fourByteAs() && transitional);
+    /** Returns whether the value is sound. */
+    private boolean keep(AttributeType type, int flags, byte[] data, int from, int to) {
+        byte[] cleaned =
+                type == AttributeType.AS4_PATH ? AsPath.withoutConfederation(Arrays.copyOfRange(data, from, to)) : null;
+        int width = dialect.fourByteAs() ? 4 : 2;
+        if (!(cleaned == null ? type.sound(data, from, to, width) : type.sound(cleaned, 0, cleaned.length, width))) {
+            return false;
+        }
+        cleaned = type == AttributeType.LARGE_COMMUNITIES ? distinct(Arrays.copyOfRange(data, from, to)) : cleaned;
+        int kept = type.flags() == Flags.OPTIONAL_TRANSITIVE ? flags : type.flags();
+        if (cleaned == null) {
+            list.put(kept, type.code(), data, from, to);
+        } else {
+            list.put(kept, type.code(), cleaned);
+        }
+        return true;
     }
 
-    private void malformed(AttributeType type, byte[] attribute) throws BgpException {
+    /** RFC 8092, 3. Most speakers sort their large communities, which shows that none is repeated. */
+    private static byte[] distinct(byte[] communities) {
+        int at = LARGE_BYTES;
+        while (at < communities.length
+                && Arrays.compareUnsigned(communities, at - LARGE_BYTES, at, communities, at, at + LARGE_BYTES) < 0) {
+            at += LARGE_BYTES;
+        }
+        if (at == communities.length) {
+            return communities;
+        }
+        Set<ByteBuffer> seen = new HashSet<>();
+        ByteWriter kept = new ByteWriter(communities.length);
+        for (at = 0; at < communities.length; at += LARGE_BYTES) {
+            if (seen.add(ByteBuffer.wrap(communities, at, LARGE_BYTES))) {
+                kept.bytes(communities, at, at + LARGE_BYTES);
+            }
+        }
+        return kept.toArray();
+    }
+
+    private boolean ignores(AttributeType type) {
+
+        return (dialect.external() && type.internal()) || (dialect.fourByteAs() && type.transitional());
+    }
+
+    private void malformed(AttributeType type, boolean flagsAgree, byte[] attribute) throws BgpException {
         if (type.outcome() == AttributeType.Outcome.RESET) {
             throw new BgpException(ErrorCode.OPTIONAL_ATTRIBUTE_ERROR, type + " is malformed", attribute);
         }
-        if (type.outcome() == AttributeType.Outcome.WITHDRAW) {
+        // RFC 7606, 3 (c): wrong flags cost the routes even where a wrong length would not.
+        if (type.outcome() == AttributeType.Outcome.WITHDRAW || (!flagsAgree && !type.transitional())) {
             spoil(type + " is malformed");
         } else if (problem == null) {
             problem = type + " is malformed and was discarded";

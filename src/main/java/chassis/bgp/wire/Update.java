@@ -56,8 +56,8 @@ public record Update(
             update.reach(reach, attributes);
         }
         Family ended = unreach == null ? null : update.unreach(unreach);
-        // IPv4 has its own marker, and no other.
-        ended = ended == Family.IPV4 ? null : ended;
+        // IPv4 has its own marker, and a marker has no other attribute.
+        ended = ended == Family.IPV4 || end - at > Header.LONGEST_END_OF_RIB ? null : ended;
         return new Update(update.withdrawn, update.announced, ended, attributes.problem());
     }
 
@@ -71,7 +71,12 @@ public record Update(
         if ((size != family.bytes() && !withLinkLocal) || 5 + size > value.length) {
             throw new BgpException(ErrorCode.OPTIONAL_ATTRIBUTE_ERROR, "a next hop of " + size + " bytes");
         }
-        announce(prefixes(family, value, 5 + size, value.length), attributes.build(IpAddress.read(family, value, 4)));
+        IpAddress nextHop = IpAddress.read(family, value, 4);
+        if (withLinkLocal && nextHop.unspecified()) {
+            // What a speaker sends that has no global address on the link.
+            nextHop = IpAddress.read(family, value, 4 + family.bytes());
+        }
+        announce(prefixes(family, value, 5 + size, value.length), attributes.build(nextHop));
     }
 
     /** Returns the family if the attribute withdraws nothing and so marks the end of a table. */

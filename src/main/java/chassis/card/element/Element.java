@@ -16,8 +16,12 @@ import chassis.redundancy.Signal.Grant;
 import chassis.redundancy.Signal.Orders;
 import chassis.redundancy.Signal.Probe;
 import chassis.redundancy.Signal.Reports;
+import chassis.redundancy.SocketRecord;
 import chassis.redundancy.Term;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A card's forwarding element. After any other call, the owner calls {@link #flush}. */
@@ -26,6 +30,8 @@ public final class Element {
     private final Roster roster;
     private final Mastership mastership;
     private final SocketTable sockets;
+    private final PacketTable packets;
+    private final PuntBacklog punts = new PuntBacklog();
     private final Interval heartbeat;
     private Term stored;
     private List<String> awaited = List.of();
@@ -40,15 +46,17 @@ public final class Element {
     /**
      * Starts with no master.
      *
+     * @param ports sends an IP packet of the master's
      * @param stored the highest term that this card has ever granted
      */
-    public Element(Context context, Sockets transport, Term stored) {
+    public Element(Context context, Sockets transport, Consumer<byte[]> ports, Term stored) {
         this.context = context;
         this.stored = stored;
         roster = new Roster(context);
         roster.learn(stored);
         mastership = new Mastership(context, stored);
         sockets = new SocketTable(context, transport);
+        packets = new PacketTable(context, ports);
         heartbeat = context.every(Context.HEARTBEAT_MILLIS);
     }
 
@@ -60,11 +68,22 @@ public final class Element {
     public void receive(String from, Signal signal) {
         roster.heard(from, signal);
         if (signal instanceof Orders frame && mastership.admits(frame.term(), frame.link()) && link != null) {
+            if (!linkUp && (frame.header().received() > 0 || frame.header().position() > 0)) {
+                // A late claim has reopened the link of this card's earlier run, and the master still uses that. If
+                // it is just that the link's opening frame was lost, a new link does no harm.
+                mastership.dropLink();
+                grant = null;
+                link = null;
+                return;
+            }
             linkUp = true;
             served = true;
             link.receive(frame.header(), frame.orders()).forEach(this::obey);
         } else if (signal instanceof Claim claim) {
             claimed(claim);
+        } else if (signal instanceof Signal.Ended) {
+            mastership.ended(from);
+            tick();
         } else if (signal instanceof Probe) {
             context.send(from, hello());
         }
@@ -72,6 +91,13 @@ public final class Element {
 
     public void happened(SocketEvent event) {
         sockets.happened(event, this::report);
+    }
+
+    /** A packet from a port, for the engines' TCP. */
+    public void punted(byte[] packet) {
+        if (!packets.resets(packet)) {
+            punts.add(packet);
+        }
     }
 
     /** The NP has restarted. With no master nothing need be done, since the next one fills the table anyway. */
@@ -98,16 +124,20 @@ public final class Element {
         roster.tick();
         if (mastership.masterLost()) {
             sockets.closeSilent();
+            packets.closeSilent(this::report);
         }
         if (heartbeat.due() || mastership.masterLost() != lostAnnounced) {
             CardHello hello = hello();
             lostAnnounced = hello.masterLost();
-            context.config().engines().keySet().forEach(engine -> context.send(engine, hello));
+            context.config().nodes().keySet().stream()
+                    .filter(node -> !node.equals(context.self()))
+                    .forEach(node -> context.send(node, hello));
         }
     }
 
     public void flush() {
         sockets.report(this::report);
+        punts.flush();
         Term term = mastership.term();
         if (link != null && linkUp) {
             link.flush((header, reports) ->
@@ -124,8 +154,11 @@ public final class Element {
             return;
         }
         if (grant == null || !grant.term().equals(claim.term()) || grant.link() != claim.link()) {
-            grant = new Grant(claim.term(), claim.link(), sockets.handOver(), awaited, !served);
+            List<SocketRecord> records = new ArrayList<>(sockets.handOver());
+            records.addAll(packets.handOver());
+            grant = new Grant(claim.term(), claim.link(), records, awaited, !served);
             link = new Link<>(context.clock());
+            punts.attach(link);
             linkUp = false;
         }
         roster.learn(claim.term());
@@ -141,7 +174,7 @@ public final class Element {
     private void obey(Order order) {
         if (order instanceof Order.Await await) {
             awaited = await.peers();
-        } else {
+        } else if (!packets.obey(order)) {
             sockets.obey(order);
         }
     }
@@ -154,6 +187,8 @@ public final class Element {
     }
 
     private CardHello hello() {
-        return new CardHello(mastership.term(), mastership.link(), mastership.masterLost(), sockets.sessionsHeld());
+        Map<String, Integer> held = sockets.sessionsHeld();
+        packets.countHolders(held);
+        return new CardHello(mastership.term(), mastership.link(), mastership.masterLost(), held);
     }
 }

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection on a card, with the offsets of both its streams. */
 final class HeldSocket {
+    static final String CLOSED_BY_GUARD =
+            "the card closed it while no engine was active, ahead of the peer's hold timer";
+
     /** How much unreleased input is kept before TCP's own window slows the peer. */
     private static final int RECEIVE_WINDOW_BYTES = 1024 * 1024;
 
@@ -113,7 +116,7 @@ final class HeldSocket {
     void closeIfSilent(long nowMillis) {
         if (endedBecause == null && nowMillis - writtenAtMillis >= guardMillis) {
             close();
-            abort("the card closed it while no engine was active, ahead of the peer's hold timer");
+            abort(CLOSED_BY_GUARD);
         }
     }
 

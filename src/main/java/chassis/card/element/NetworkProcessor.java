@@ -1,28 +1,41 @@
 package chassis.card.element;
 
+import static java.util.Objects.requireNonNull;
+
 import chassis.card.table.Recovery;
 import chassis.config.TableRecovery;
 import chassis.fabric.status.ForwardingListing;
 import chassis.fib.Application;
 import chassis.fib.ForwardingTable;
+import chassis.fib.RouteBatch;
 import chassis.fib.Signature;
+import chassis.net.IpAddress;
+import chassis.net.Prefix;
 import chassis.redundancy.Events;
 import chassis.redundancy.Outbox;
 import chassis.redundancy.Signal;
 import chassis.redundancy.Signal.Download;
 import chassis.redundancy.Term;
+import chassis.redundancy.overlay.Lease;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A card's table, and the rule that only its master may write it. Losing the master changes nothing here. After a download
+ * A card's table, and the rule that only its RTM may write it. Losing the RTM changes nothing here. After a download
  * the owner calls {@link #free} until it returns false.
  */
 public final class NetworkProcessor {
+    /** Incarnations are counted from BGP's epoch, which the card stores. */
+    private static final long INCARNATIONS_PER_EPOCH = 1000;
+
     private final Outbox outbox;
     private final Events events;
     private final TableRecovery way;
     private final Recovery tables;
+    private final Map<Application, Signature> signatures = new EnumMap<>(Application.class);
     private Term term = Term.NONE;
-    private long incarnation;
+    private @Nullable Lease lease;
     private long applied;
     private long peakMemoryBytes;
 
@@ -34,11 +47,11 @@ public final class NetworkProcessor {
         peakMemoryBytes = tables.memoryBytes();
     }
 
-    /** What is left after a crash: no entries, and the same master. */
+    /** What is left after a crash: no entries, and no RTM until the card grants a new lease. */
     public NetworkProcessor restarted() {
         NetworkProcessor next = new NetworkProcessor(outbox, events, way);
         next.term = term;
-        next.incarnation = incarnation;
+        next.signatures.putAll(signatures);
         return next;
     }
 
@@ -57,29 +70,31 @@ public final class NetworkProcessor {
         }
     }
 
-    public void download(Download download) {
-        if (!download.term().equals(term) || download.incarnation() < incarnation) {
-            return;
-        }
-        if (download.incarnation() > incarnation) {
-            incarnation = download.incarnation();
+    public void obey(Lease granted) {
+        if (!granted.equals(lease)) {
+            lease = granted;
             applied = 0;
-            // A new RTM has nobody's routes, so every application starts again.
-            for (Application application : Application.values()) {
-                tables.begin(signature(application));
-            }
+        }
+    }
+
+    public void download(Download download) {
+        if (!download.lease().equals(lease) || download.number() > applied + 1) {
+            return;
         }
         if (download.number() > applied) {
             applied = download.number();
+            download.begun().forEach(this::begin);
             for (Download.Part part : download.parts()) {
                 Application application = part.application();
-                tables.apply(part.routes(), application == null ? null : signature(application));
+                tables.apply(
+                        part.yielding() ? unclaimed(part.routes()) : part.routes(),
+                        application == null ? null : signature(application));
             }
             measure();
             download.converged().forEach(application -> tables.converged(signature(application)));
             measure();
         }
-        outbox.send(term.engine(), new Signal.DownloadAck(incarnation, download.number()));
+        outbox.send(download.lease().engine(), new Signal.DownloadAck(download.lease(), download.number()));
     }
 
     /** Frees one slice of the marked entries, and returns whether some are left. */
@@ -90,7 +105,26 @@ public final class NetworkProcessor {
     }
 
     private Signature signature(Application application) {
-        return new Signature(incarnation, application, term.engine());
+        return requireNonNull(signatures.get(application));
+    }
+
+    private void begin(Application application, String engine) {
+        Signature last = signatures.get(application);
+        long incarnation = Math.max(last == null ? 0 : last.incarnation() + 1, term.epoch() * INCARNATIONS_PER_EPOCH);
+        signatures.put(application, new Signature(incarnation, application, engine));
+        tables.begin(signature(application));
+    }
+
+    /** The batch without the prefixes for which BGP has an entry. */
+    private RouteBatch unclaimed(RouteBatch batch) {
+        RouteBatch.Builder rest = new RouteBatch.Builder(batch.family());
+        batch.forEach((high, low, length, nextHop) -> {
+            Prefix prefix = new Prefix(new IpAddress(batch.family(), high, low), length);
+            if (table().application(prefix) != Application.BGP) {
+                rest.add(prefix, nextHop);
+            }
+        });
+        return rest.build();
     }
 
     private void measure() {

@@ -7,6 +7,9 @@ import chassis.redundancy.Socket;
 public sealed interface SocketEvent {
     record Opened(Socket socket) implements SocketEvent {}
 
+    /** The transport has closed a connection that it would not let in. */
+    record Refused(IpAddress address, String reason) implements SocketEvent {}
+
     record ConnectFailed(IpAddress address, String reason) implements SocketEvent {}
 
     record Received(long connection, byte[] bytes) implements SocketEvent {}

@@ -1,10 +1,14 @@
 package chassis.card.element;
 
+import chassis.config.ChassisConfig;
+import chassis.config.PeerConfig;
+import chassis.config.PeerIndex;
+import chassis.config.PortConfig;
 import chassis.fabric.Context;
 import chassis.net.IpAddress;
-import chassis.redundancy.EventKind;
 import chassis.redundancy.Interval;
 import chassis.redundancy.Order;
+import chassis.redundancy.RefusalLog;
 import chassis.redundancy.Report;
 import chassis.redundancy.Socket;
 import chassis.redundancy.SocketRecord;
@@ -16,40 +20,32 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A card's connections: which are let in, and what the master's orders do to them. */
 final class SocketTable {
-    /** Room for a collision, and for attempts that a peer gave up while no engine was active. */
-    private static final int CONNECTIONS_PER_PEER = 4;
 
     private static final long REFUSAL_EVENT_MILLIS = 1000;
-    private static final long ANNOUNCEMENT_MILLIS = 500;
 
     private final Context context;
     private final Sockets sockets;
     private final Map<Long, HeldSocket> held = new LinkedHashMap<>();
-    /** Has every configured address of this card, and no other. */
     private final Map<IpAddress, Integer> countByPeer = new HashMap<>();
 
     private final Set<HeldSocket> changed = new LinkedHashSet<>();
-    /** The addresses whose announcements are heard, each at a limited rate. */
+    /** Limits the rate of each peer's announcements. */
     private final Map<IpAddress, Interval> announcers = new HashMap<>();
 
-    private final Interval refusalEvents;
-    private int unloggedRefusals;
+    private final RefusalLog refusals;
+    private ChassisConfig indexed;
+    private PeerIndex peers;
 
     SocketTable(Context context, Sockets sockets) {
         this.context = context;
         this.sockets = sockets;
-        refusalEvents = context.every(REFUSAL_EVENT_MILLIS);
-        context.config().peers().values().stream()
-                .filter(peer -> peer.card().equals(context.self()))
-                .forEach(peer -> {
-                    countByPeer.put(peer.address(), 0);
-                    if (peer.failoverTime() != null) {
-                        announcers.put(peer.address(), context.every(ANNOUNCEMENT_MILLIS));
-                    }
-                });
+        refusals = new RefusalLog(context, "a connection", REFUSAL_EVENT_MILLIS);
+        indexed = context.config();
+        peers = new PeerIndex(indexed);
     }
 
     List<SocketRecord> handOver() {
@@ -78,10 +74,11 @@ final class SocketTable {
             held.values().forEach(socket -> socket.abort("the transport on " + context.self() + " has failed"));
             changed.addAll(held.values());
         } else if (event instanceof SocketEvent.Announced announced) {
-            Interval limit = announcers.get(announced.address());
-            if (limit != null && limit.due()) {
+            if (heeds(announced.address())) {
                 link.accept(new Report.Announced(announced.address(), announced.datagram()));
             }
+        } else if (event instanceof SocketEvent.Refused refused) {
+            refusals.refused(refused.address(), refused.reason());
         } else if (event instanceof SocketEvent.Opened opened && admit(opened.socket())) {
             link.accept(new Report.Opened(opened.socket()));
         }
@@ -121,29 +118,51 @@ final class SocketTable {
         changed.clear();
     }
 
+    /** This card's peer at that address, as of the latest reload. */
+    @SuppressWarnings("ReferenceEquality") // Each reload makes a new record, and comparing two in full is slow.
+    private @Nullable PeerConfig peer(IpAddress address) {
+        ChassisConfig config = context.config();
+        if (config != indexed) {
+            indexed = config;
+            peers = new PeerIndex(config);
+            announcers.keySet().removeIf(announcer -> peers.find(context.self(), announcer) == null);
+        }
+        return peers.find(context.self(), address);
+    }
+
+    private boolean heeds(IpAddress announcer) {
+        PeerConfig peer = peer(announcer);
+        return peer != null
+                && peer.failoverTime() != null
+                && announcers
+                        .computeIfAbsent(announcer, address -> context.every(PeerConfig.ANNOUNCEMENT_MILLIS))
+                        .due();
+    }
+
     private boolean admit(Socket socket) {
         IpAddress address = socket.remote().address();
-        Integer count = countByPeer.get(address);
-        if (count != null && count < CONNECTIONS_PER_PEER) {
+        boolean known = peer(address) != null;
+        int count = countByPeer.getOrDefault(address, 0);
+        PortConfig port = known ? PortConfig.holding(context.config().cards().values(), address) : null;
+        if (port != null) {
+            sockets.close(socket.id());
+            refusals.refused(
+                    address,
+                    "that peer is on the port " + port.fullName() + "; have it call " + port.addressFacing(address)
+                            + " over that link");
+            return false;
+        }
+        if (known && count < PeerConfig.MAX_CONNECTIONS) {
             countByPeer.put(address, count + 1);
             held.put(socket.id(), new HeldSocket(socket, sockets));
             return true;
         }
         sockets.close(socket.id());
-        if (refusalEvents.due()) {
-            String reason = count == null
-                    ? "no peer under bgp.peers has that address on " + context.self()
-                    : "that peer has " + count + " connections already";
-            String others =
-                    unloggedRefusals == 0 ? "" : " (and " + unloggedRefusals + " more since the last such event)";
-            context.record(
-                    EventKind.CONNECTION_REFUSED,
-                    address.toString(),
-                    "refused a connection from " + address + ": " + reason + others);
-            unloggedRefusals = 0;
-        } else {
-            unloggedRefusals++;
-        }
+        refusals.refused(
+                address,
+                known
+                        ? "that peer has " + count + " connections already"
+                        : "no peer under bgp.peers has that address on " + context.self());
         return false;
     }
 
@@ -151,7 +170,8 @@ final class SocketTable {
         HeldSocket socket = held.remove(connection);
         if (socket != null) {
             changed.remove(socket);
-            countByPeer.merge(socket.socket().remote().address(), -1, Integer::sum);
+            countByPeer.computeIfPresent(
+                    socket.socket().remote().address(), (address, count) -> count == 1 ? null : count - 1);
             socket.close();
         }
     }

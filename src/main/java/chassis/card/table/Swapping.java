@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Swapping implements Recovery {
     private final Events events;
     private final Map<Application, ForwardingTable> backups = new EnumMap<>(Application.class);
-    private ForwardingTable active = new ForwardingTable();
+    private volatile ForwardingTable active = new ForwardingTable();
 
     Swapping(Events events) {
         this.events = events;

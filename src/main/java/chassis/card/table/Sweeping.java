@@ -1,5 +1,6 @@
 package chassis.card.table;
 
+import chassis.fib.Application;
 import chassis.fib.ForwardingTable;
 import chassis.fib.Selection;
 import chassis.fib.Signature;
@@ -17,6 +18,9 @@ final class Sweeping implements Recovery {
 
     static void sweep(ForwardingTable table, Signature current, Events events) {
         int swept = table.sweep(Selection.before(current));
+        if (swept == 0 && current.application() != Application.BGP) {
+            return;
+        }
         events.record(
                 EventKind.TABLE_SWEPT,
                 current.engine(),

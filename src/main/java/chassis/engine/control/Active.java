@@ -1,7 +1,9 @@
 package chassis.engine.control;
 
-import chassis.engine.rtm.RtmInput;
+import chassis.engine.tcp.ActiveTcp;
+import chassis.engine.tcp.StateReplication;
 import chassis.fabric.Context;
+import chassis.fabric.status.TcpStatus;
 import chassis.fabric.status.UnavailableException;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.Interval;
@@ -15,7 +17,6 @@ import chassis.redundancy.Signal.Follow;
 import chassis.redundancy.Signal.Grant;
 import chassis.redundancy.Signal.Reports;
 import chassis.redundancy.Term;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One term as the active engine, from the takeover to the handover. */
@@ -25,8 +26,11 @@ final class Active implements Role {
 
     private static final long PAUSE_MILLIS = 500;
 
-    /** Cards store their epoch, so an incarnation that is derived from it never goes back. */
-    private static final int INCARNATIONS_PER_EPOCH = 1000;
+    /**
+     * How long a handover waits for a lull in the peers' segments. Then they are no longer logged, so that the successor
+     * can reach the log's end, and the peers send them again.
+     */
+    private static final long LULL_MILLIS = 100;
 
     private enum Stage {
         /** Tails and keepalives go out, but routes wait until the tables have caught up with the streams. */
@@ -39,8 +43,8 @@ final class Active implements Role {
     private final Context context;
     private final Term term;
     private final Replica replica;
-    private final Consumer<RtmInput> rtm;
     private final Cards cards;
+    private final ActiveTcp tcp;
     private final Followers followers;
     private final RouteFeed feed;
     private final ReadOnly readOnly;
@@ -51,19 +55,19 @@ final class Active implements Role {
     private Stage stage = Stage.TAKING_OVER;
     private long stageSinceMillis;
     private long tickedAtMillis;
-    private int rtmRestarts;
     private @Nullable String successor;
 
-    Active(Context context, Roster roster, Replica replica, Claim won, Consumer<RtmInput> rtm) {
+    Active(Context context, Roster roster, Replica replica, StateReplication blocks, Claim won) {
         this.context = context;
         this.replica = replica;
-        this.rtm = rtm;
+        replica.ribs().finishClosing();
         term = won.term();
-        cards = new Cards(context, won, roster);
-        followers = new Followers(context, term, roster, replica, cards);
+        cards = new Cards(context, won, roster, blocks);
+        tcp = cards.tcp();
+        followers = new Followers(context, term, roster, replica, blocks, cards);
         Streams streams = new Streams(context.config().redundancy(), replica, followers);
-        feed = new RouteFeed(context, replica.rib(), cards, rtm);
-        readOnly = new ReadOnly(context, replica.rib());
+        feed = new RouteFeed(context, term, replica.ribs(), cards, followers.writer()::holdSignal);
+        readOnly = new ReadOnly(context, replica.ribs(), cards::awaited);
         speaker = new Speaker(context, replica, streams, cards, feed, readOnly);
         takeover = new Takeover(context, replica, speaker, streams, feed);
         status = new ActiveStatus(context, roster, replica, followers, cards, speaker);
@@ -71,7 +75,6 @@ final class Active implements Role {
         stageSinceMillis = context.awakeMillis();
         tickedAtMillis = context.nowMillis();
         replica.markSynced();
-        activateRtm();
     }
 
     Term term() {
@@ -84,10 +87,6 @@ final class Active implements Role {
 
     int cardsHeld() {
         return cards.heldCount();
-    }
-
-    void batchTaken() {
-        feed.batchTaken();
     }
 
     @Override
@@ -104,8 +103,11 @@ final class Active implements Role {
         } else if (signal instanceof Follow follow) {
             followers.follow(from, follow);
         } else if (signal instanceof Grant grant && cards.granted(from, grant)) {
-            takeover.settle(from, grant);
-            rtm.accept(new RtmInput.CardAttached(from));
+            takeover.settle(from, tcp.settle(from, grant, takeover.streamsOn(from)));
+        } else if (signal instanceof Signal.Ended) {
+            followers.tick();
+        } else if (signal instanceof Signal.FeedAck ack) {
+            feed.acknowledged(from, ack);
         } else if (signal instanceof CardHello hello && cards.dropped(from, hello)) {
             speaker.sessions().stream()
                     .filter(session -> session.connection().socket().card().equals(from))
@@ -116,6 +118,7 @@ final class Active implements Role {
     @Override
     public void tick() {
         followers.tick();
+        tcp.tick(id -> replica.connection(id) != null);
         if (timers.due()) {
             long gapMillis = context.nowMillis() - tickedAtMillis;
             boolean paused = gapMillis > PAUSE_MILLIS;
@@ -125,12 +128,13 @@ final class Active implements Role {
             }
             speaker.tick(paused || stage != Stage.RUNNING);
         }
-        if (stage == Stage.HANDING_OVER && outOfPatience()) {
-            context.record(
-                    EventKind.SWITCHOVER, context.self(), "the switchover is called off: " + successor + " is late");
-            successor = null;
-            enter(Stage.RUNNING);
+        if (successor != null && !followers.ready(successor)) {
+            callOff("is no longer in step");
+        } else if (successor != null && outOfPatience()) {
+            callOff("is late");
+            tcp.restart();
         }
+        recoverTcp();
     }
 
     @Override
@@ -139,6 +143,7 @@ final class Active implements Role {
         if (context.nowMillis() - tickedAtMillis > PAUSE_MILLIS) {
             tick();
         }
+        tcp.report(speaker::report);
         boolean more = false;
         if (stage == Stage.TAKING_OVER) {
             more = replica.backlog().work();
@@ -154,26 +159,26 @@ final class Active implements Role {
                 more |= follower.copy();
             }
         }
-        followers.flush();
+        if (stage != Stage.HANDING_OVER || context.awakeMillis() - stageSinceMillis < LULL_MILLIS) {
+            tcp.replicate(followers.writer(), followers::windowOpen);
+        }
+        more |= tcp.flush(followers.flush());
         cards.flush();
         return more;
     }
 
-    /** Gives a restarted RTM the next incarnation and the routes. False if the epoch has no incarnation left. */
-    boolean rtmRestarted() {
-        if (++rtmRestarts == INCARNATIONS_PER_EPOCH) {
-            return false;
-        }
-        activateRtm();
-        feed.restart();
-        context.config().cards().keySet().stream()
-                .filter(cards::linked)
-                .forEach(card -> rtm.accept(new RtmInput.CardAttached(card)));
-        return true;
+    @Override
+    public void tcpRestarted() {
+        tcp.crashed();
+        recoverTcp();
     }
 
-    void reset(String peer, boolean hard) {
-        speaker.reset(peer, hard);
+    TcpStatus tcpStatus() {
+        return tcp.status();
+    }
+
+    Speaker speaker() {
+        return speaker;
     }
 
     /** Begins a planned switchover, and returns the successor. */
@@ -182,9 +187,7 @@ final class Active implements Role {
             throw new UnavailableException("a switchover is under way");
         }
         String chosen = status.successor(wanted);
-        context.record(EventKind.SWITCHOVER, chosen, context.self() + " hands over to " + chosen + " on request");
-        successor = chosen;
-        enter(Stage.HANDING_OVER);
+        handOver(chosen, "on request");
         return chosen;
     }
 
@@ -197,23 +200,47 @@ final class Active implements Role {
     /** Ends the term, and leaves the replica as a standby's would be at the head of the log. */
     void close() {
         followers.writer().seal();
-        speaker.sessions().forEach(session -> session.advertiser().close());
         feed.close();
-        replica.rib().releaseHeld();
-        rtm.accept(new RtmInput.Deactivate());
+        speaker.close();
+    }
+
+    private void handOver(String chosen, String reason) {
+        context.record(EventKind.SWITCHOVER, chosen, context.self() + " hands over to " + chosen + " " + reason);
+        successor = chosen;
+        enter(Stage.HANDING_OVER);
+    }
+
+    private void callOff(String reason) {
+        context.record(
+                EventKind.SWITCHOVER, context.self(), "the switchover is called off: " + successor + " " + reason);
+        successor = null;
+        enter(Stage.RUNNING);
+    }
+
+    /** Connections that died with the TCP process live on in a standby that mirrors every session. Else they are lost. */
+    private void recoverTcp() {
+        if (!tcp.down() || stage == Stage.HANDING_OVER) {
+            return;
+        }
+        boolean mirrored = followers.all().stream().anyMatch(follower -> status.objection(follower.name()) == null);
+        // Such a standby may just be waiting for a card to confirm its record.
+        boolean nearlyMirrored = context.config().redundancy().nonStopRouting()
+                && followers.all().stream().anyMatch(Follower::ready);
+        if (mirrored && stage == Stage.RUNNING) {
+            handOver(status.successor(null), "because its TCP process has crashed");
+        } else if (!nearlyMirrored || tcp.downMillis() > PAUSE_MILLIS) {
+            tcp.restart();
+        }
     }
 
     private void report(String card, Report report) {
         if (report instanceof Report.TableLost) {
             feed.cardEmpty();
-            rtm.accept(new RtmInput.CardAttached(card));
+        } else if (report instanceof Report.Punted punted) {
+            tcp.punted(punted);
         } else {
             speaker.report(card, report);
         }
-    }
-
-    private void activateRtm() {
-        rtm.accept(new RtmInput.Activate(term, term.epoch() * INCARNATIONS_PER_EPOCH + rtmRestarts));
     }
 
     private boolean outOfPatience() {

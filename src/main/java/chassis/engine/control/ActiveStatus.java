@@ -3,6 +3,7 @@ package chassis.engine.control;
 import chassis.config.PeerConfig;
 import chassis.fabric.Context;
 import chassis.fabric.status.EngineState;
+import chassis.fabric.status.PeerDetails;
 import chassis.fabric.status.Protection;
 import chassis.fabric.status.RedundancyStatus;
 import chassis.fabric.status.SessionStatus;
@@ -100,8 +101,15 @@ final class ActiveStatus {
 
     Map<String, SessionStatus> sessions() {
         Map<String, SessionStatus> sessions = new TreeMap<>();
-        speaker.peers().forEach(peer -> sessions.put(peer.config().name(), session(peer)));
+        speaker.peers().stream()
+                .filter(peer -> !peer.removed())
+                .forEach(peer -> sessions.put(peer.config().name(), session(peer)));
         return sessions;
+    }
+
+    PeerDetails details(String name) {
+        Peer peer = speaker.peer(name);
+        return PeerReport.of(context, peer, session(peer));
     }
 
     private RedundancyStatus.Engine standby(String name) {
@@ -129,13 +137,16 @@ final class ActiveStatus {
                 config.card(),
                 peer.state(),
                 connection == null ? Protection.UNREPLICATED : protection(connection),
-                tables == null ? 0 : tables.adjRibIn().size(),
-                tables == null ? 0 : tables.adjRibIn().accepted(),
-                tables == null ? 0 : tables.adjRibIn().stale(),
-                up == null ? 0 : up.adjRibOut().size(),
+                tables == null ? 0 : tables.tables().received(),
+                tables == null ? 0 : tables.tables().accepted(),
+                tables == null ? 0 : tables.tables().stale(),
+                up == null ? 0 : up.tables().advertised(),
                 up == null ? 0 : context.nowMillis() - up.image().sinceMillis(),
                 connection == null ? 0 : bufferedBytes(connection),
-                peer.lastError());
+                peer.lastError(),
+                session == null ? 0 : session.updatesReceived(),
+                session == null ? 0 : session.updatesSent(),
+                peer.resets());
     }
 
     private Protection protection(Connection connection) {

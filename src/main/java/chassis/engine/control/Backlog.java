@@ -16,7 +16,7 @@ import java.util.Set;
 
 /** The control plane's side of the socket buffers: it fills them from the log, and reads what they hand back. */
 final class Backlog {
-    /** Less than this is not worth a report before the periodic one. */
+    /** Less than this waits for the complete report, and less than a sixteenth of a buffer for the next acknowledgement. */
     private static final int REPORT_BYTES = 4096;
 
     private static final int SLICE_BYTES = 128 * 1024;
@@ -54,6 +54,7 @@ final class Backlog {
     private final Map<Integer, Slot> slots = new HashMap<>();
     private final ArrayDeque<Drained> drained = new ArrayDeque<>();
     private final Set<Long> changed = new LinkedHashSet<>();
+    private boolean urgent;
     private long bytes;
 
     Backlog(BufferHost host, int capacity) {
@@ -138,13 +139,14 @@ final class Backlog {
         return !drained.isEmpty();
     }
 
-    /** Has the session named in the next report. */
+    /** Has the session reported at once. */
     void touch(Connection connection) {
         changed.add(connection.id());
+        urgent = true;
     }
 
     boolean hasNews() {
-        return !changed.isEmpty();
+        return urgent && !changed.isEmpty();
     }
 
     List<MirrorReport> report(boolean complete) {
@@ -154,6 +156,7 @@ final class Backlog {
             reports.add(new MirrorReport(id, pair.send.connection.whole(), pair.receive.report(), pair.send.report()));
         }
         changed.clear();
+        urgent = false;
         return reports;
     }
 
@@ -163,12 +166,16 @@ final class Backlog {
             slot.connection.read(slot.direction, chunk);
             slot.unread.remove();
             size += chunk.bytes().length;
-            slot.unreported += chunk.source() == Chunk.Source.STREAM ? chunk.bytes().length : REPORT_BYTES;
+            slot.unreported += chunk.source() == Chunk.Source.STREAM
+                    ? chunk.bytes().length
+                    : Math.max(REPORT_BYTES, chunk.bytes().length);
         }
         slot.level -= size;
         bytes -= size;
-        if (slot.unreported >= REPORT_BYTES) {
+        if (slot.unreported >= Math.max(REPORT_BYTES, capacity / 16)) {
             touch(slot.connection);
+        } else if (slot.unreported >= REPORT_BYTES) {
+            changed.add(slot.connection.id());
         }
         host.finished(slot.buffer);
         return size;

@@ -2,6 +2,8 @@ package chassis.engine.control;
 
 import static java.util.Objects.requireNonNull;
 
+import chassis.engine.tcp.ActiveTcp;
+import chassis.engine.tcp.StateReplication;
 import chassis.fabric.Context;
 import chassis.redundancy.Interval;
 import chassis.redundancy.Link;
@@ -19,9 +21,16 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The active engine's links to the cards. It claims each card that it hears and has no link to. */
+/**
+ * The active engine's links to the cards. It claims each card that it hears and has no link to. What a card would do for
+ * a socket, the engine's own TCP does for a connection on a packet port, so an order goes to whichever it concerns.
+ */
 final class Cards {
+    /** How long after a takeover a card that is not heard may just be late. */
+    private static final long LATE_MILLIS = 2000;
+
     private static final class Card {
+        boolean hasPorts;
         long linkId;
 
         @Nullable
@@ -35,17 +44,26 @@ final class Cards {
     private final Roster roster;
     private final SortedMap<String, Card> cards = new TreeMap<>();
     private final Interval claims;
+    private final ActiveTcp tcp;
+    private final long lateUntilMillis;
 
-    Cards(Context context, Claim won, Roster roster) {
+    Cards(Context context, Claim won, Roster roster, StateReplication blocks) {
         this.context = context;
+        tcp = new ActiveTcp(context, blocks, this::sendOverLink);
         this.roster = roster;
         term = won.term();
+        lateUntilMillis = context.awakeMillis() + LATE_MILLIS;
         claims = context.every(Context.HEARTBEAT_MILLIS);
         for (String name : context.config().cards().keySet()) {
             Card card = new Card();
+            card.hasPorts = !context.config().node(name).ports().isEmpty();
             card.linkId = won.link();
             cards.put(name, card);
         }
+    }
+
+    ActiveTcp tcp() {
+        return tcp;
     }
 
     boolean linked(String name) {
@@ -59,6 +77,12 @@ final class Cards {
 
     int heldCount() {
         return (int) cards.keySet().stream().filter(this::held).count();
+    }
+
+    /** Whether the term is young, and some card has yet to grant it. */
+    boolean awaited() {
+        return context.awakeMillis() < lateUntilMillis
+                && !cards.keySet().stream().allMatch(this::linked);
     }
 
     boolean allReachableHeld() {
@@ -103,12 +127,10 @@ final class Cards {
         return card.link.receive(frame.header(), frame.reports());
     }
 
-    /** With no link the order is dropped: the next grant settles every connection by its offsets. */
     void send(String name, Order order) {
-        Card card = card(name);
-        if (card.link != null) {
-            long count = card.link.add(order);
-            card.recordsAt = order instanceof Order.Hold ? count : card.recordsAt;
+        Order rest = card(name).hasPorts ? tcp.obey(name, order) : order;
+        if (rest != null) {
+            sendOverLink(name, rest);
         }
     }
 
@@ -125,6 +147,15 @@ final class Cards {
                 context.send(name, new Claim(term, card.linkId, true, null));
             }
         });
+    }
+
+    /** With no link the order is dropped: the next grant settles every connection by its offsets. */
+    private void sendOverLink(String name, Order order) {
+        Card card = card(name);
+        if (card.link != null) {
+            long count = card.link.add(order);
+            card.recordsAt = order instanceof Order.Hold ? count : card.recordsAt;
+        }
     }
 
     private Card card(String name) {

@@ -3,20 +3,22 @@ package chassis.engine.control;
 import chassis.bgp.session.ChecksumExchange;
 import chassis.bgp.wire.TableDigest;
 import chassis.fabric.Context;
+import chassis.net.Family;
 import chassis.redundancy.Direction;
 import chassis.redundancy.EventKind;
 import java.util.BitSet;
 
-/** A session's two tables, as the checksum exchange of graceful failover uses them. */
-record ChecksumTables(Context context, Streams streams, Connection connection) implements ChecksumExchange.Tables {
+/** A session's two tables of one family, as the checksum exchange of graceful failover uses them. */
+record ChecksumTables(Context context, Streams streams, Connection connection, Family family)
+        implements ChecksumExchange.Tables {
     @Override
     public TableDigest received() {
-        return connection.adjRibIn().digest();
+        return connection.tables().in(family).digest();
     }
 
     @Override
     public TableDigest sent() {
-        return connection.adjRibOut().digest();
+        return connection.tables().out(family).digest();
     }
 
     @Override
@@ -34,8 +36,9 @@ record ChecksumTables(Context context, Streams streams, Connection connection) i
         compared(Direction.RECEIVE, "Adj-RIB-In", differing);
     }
 
-    private void compared(Direction direction, String table, BitSet differing) {
-        streams.compared(connection, direction, differing);
+    private void compared(Direction direction, String name, BitSet differing) {
+        String table = connection.image().agreement().families().size() > 1 ? family.title() + " " + name : name;
+        streams.compared(connection, family, direction, differing);
         String peer = connection.peer().name();
         if (differing.isEmpty()) {
             context.record(EventKind.CHECKSUMS_MATCHED, peer, peer + ": the checksums of the " + table + " match");

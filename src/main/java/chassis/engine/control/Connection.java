@@ -2,10 +2,10 @@ package chassis.engine.control;
 
 import static java.util.Objects.requireNonNull;
 
-import chassis.bgp.rib.AdjRibIn;
-import chassis.bgp.rib.AdjRibOut;
-import chassis.bgp.rib.Rib;
-import chassis.bgp.rib.RouteSet;
+import chassis.bgp.policy.Policy;
+import chassis.bgp.policy.Relation;
+import chassis.bgp.rib.Neighbour;
+import chassis.bgp.rib.Ribs;
 import chassis.bgp.rib.TableCopy;
 import chassis.bgp.session.SessionState;
 import chassis.bgp.wire.BgpException;
@@ -16,7 +16,7 @@ import chassis.bgp.wire.Open;
 import chassis.bgp.wire.Update;
 import chassis.config.PeerConfig;
 import chassis.fabric.Context;
-import chassis.net.IpAddress;
+import chassis.net.Family;
 import chassis.net.StreamWindow;
 import chassis.redundancy.Change;
 import chassis.redundancy.Chunk;
@@ -33,29 +33,29 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What both roles know of one BGP connection: its state, how far its streams have come, and its two tables. */
+/** What both roles know of one BGP connection: its state, how far its streams have come, and its tables. */
 final class Connection {
     static final String NOT_MIRRORING = "non-stop routing is off";
 
-    private final Rib rib;
+    private final Ribs ribs;
     private final Socket socket;
-    private final PeerConfig peer;
+
     /** The outbound bytes that the card has not confirmed. Its end is the outbound offset. */
     private final StreamWindow tail;
 
-    private AdjRibOut adjRibOut;
-    private @Nullable AdjRibIn adjRibIn;
+    private PeerConfig peer;
+    private @Nullable SessionTables tables;
     private SessionImage image;
     private long inOffset;
     private boolean whole = true;
 
-    Connection(Rib rib, Socket socket, PeerConfig peer, SessionImage image, long inOffset, long outOffset) {
-        this.rib = rib;
+    Connection(Ribs ribs, Socket socket, PeerConfig peer, SessionImage image, long inOffset, long outOffset) {
+        this.ribs = ribs;
         this.socket = socket;
         this.peer = peer;
         this.image = image;
         this.inOffset = inOffset;
-        adjRibOut = new AdjRibOut(rib);
+
         tail = new StreamWindow(outOffset);
         advance(image);
     }
@@ -68,8 +68,15 @@ final class Connection {
         return socket;
     }
 
+    /** Its peer's settings, which are the last that it had if the configuration no longer has it. */
     PeerConfig peer() {
         return peer;
+    }
+
+    /** Takes the peer's new settings. Those that bear on its routes hold at once. */
+    void reconfigure(PeerConfig next) {
+        peer = next;
+        advance(image);
     }
 
     SessionImage image() {
@@ -90,12 +97,13 @@ final class Connection {
     }
 
     boolean hasTables() {
-        return adjRibIn != null;
+        return tables != null;
     }
 
     /** Whether this session's routes would be judged alike if they came over that connection. */
     boolean sameNeighbour(Socket other, Open remote) {
         return other.local().address().equals(socket.local().address())
+                && remote.asn() == image.agreement().remote().asn()
                 && remote.routerId().equals(image.agreement().remote().routerId());
     }
 
@@ -109,17 +117,16 @@ final class Connection {
     }
 
     /** For a session that has tables. */
-    AdjRibIn adjRibIn() {
-        return requireNonNull(adjRibIn);
+    SessionTables tables() {
+        return requireNonNull(tables);
     }
 
-    AdjRibOut adjRibOut() {
-        return adjRibOut;
-    }
-
-    /** The table that a stream of an established session builds. */
-    RouteSet table(Direction direction) {
-        return direction == Direction.RECEIVE ? adjRibIn() : adjRibOut;
+    /** From OpenConfirm on. */
+    Relation relation() {
+        if (!image.agreement().internal()) {
+            return Relation.EXTERNAL;
+        }
+        return peer.routing().client() ? Relation.CLIENT : Relation.INTERNAL;
     }
 
     Dialect dialect() {
@@ -136,18 +143,20 @@ final class Connection {
 
     void advance(SessionImage next) {
         image = next;
-        if ((established() || retained()) && adjRibIn == null) {
-            IpAddress routerId = requireNonNull(next.remote()).routerId();
-            IpAddress local = socket.local().address();
-            adjRibIn = new AdjRibIn(
-                    rib,
-                    new AdjRibIn.Neighbour(
-                            peer.name(), peer.address(), peer.asn(), routerId, local, peer.importPolicy()));
-        }
-        if (hasTables() && next.agreement().gracefulFailover()) {
-            // From here on they are kept up to date, so a failover finds them ready.
-            adjRibIn().digest();
-            adjRibOut.digest();
+        if (established() || retained()) {
+            Open remote = requireNonNull(next.remote());
+            Neighbour neighbour = new Neighbour(
+                    peer.name(),
+                    peer.address(),
+                    remote.asn(),
+                    remote.routerId(),
+                    socket.local().address(),
+                    // After a reload the address may belong to another AS, and the policy with it.
+                    remote.asn() == peer.asn() ? peer.importPolicy() : Policy.NONE,
+                    relation(),
+                    peer.security().multihop() > 0);
+            tables = tables == null ? new SessionTables(ribs, neighbour) : tables;
+            tables.agree(next.agreement(), neighbour);
         }
     }
 
@@ -155,29 +164,27 @@ final class Connection {
     void retain(SessionImage ended) {
         image = ended;
         tail.discardTo(tail.end());
-        adjRibIn().markStale();
+        tables().markStale();
         if (!image.agreement().gracefulFailover()) {
-            adjRibOut.close();
+            tables().forgetSent();
         }
     }
 
     /** Becomes established with the tables of a retained session, which is left with none. */
     void inherit(Connection remnant, SessionImage established) {
-        adjRibIn = remnant.adjRibIn;
-        remnant.adjRibIn = null;
-        if (established.agreement().gracefulFailover()) {
-            AdjRibOut empty = adjRibOut;
-            adjRibOut = remnant.adjRibOut;
-            remnant.adjRibOut = empty;
+        tables = remnant.tables;
+        remnant.tables = null;
+        if (!established.agreement().gracefulFailover()) {
+            tables().forgetSent();
         }
         advance(established);
     }
 
-    void compared(Direction direction, BitSet differing) {
+    void compared(Family family, Direction direction, BitSet differing) {
         if (direction == Direction.RECEIVE) {
-            adjRibIn().confirmAllBut(differing);
+            tables().in(family).confirmAllBut(differing);
         } else {
-            adjRibOut.forget(differing);
+            tables().out(family).forget(differing);
         }
     }
 
@@ -188,8 +195,9 @@ final class Connection {
         }
         byte[] bytes = chunk.bytes();
         Dialect dialect = chunk.source() == Chunk.Source.STREAM ? dialect() : Dialect.CANONICAL;
-        Consumer<Update> table =
-                chunk.source() == Chunk.Source.STALE_SNAPSHOT ? adjRibIn()::applyAsStale : table(direction)::apply;
+        Consumer<Update> table = chunk.source() == Chunk.Source.STALE_SNAPSHOT
+                ? tables()::applyAsStale
+                : update -> tables().apply(direction, update);
         try {
             for (int at = 0; at < bytes.length; at += Header.length(bytes, at)) {
                 if (Header.type(bytes, at) == MessageType.UPDATE) {
@@ -225,7 +233,7 @@ final class Connection {
         Map<Direction, TableCopy> copies = new EnumMap<>(Direction.class);
         if (hasTables()) {
             for (Direction direction : Direction.values()) {
-                copies.put(direction, new TableCopy(rib, table(direction)));
+                copies.put(direction, new TableCopy(tables().of(direction)));
             }
         }
         return copies;
@@ -249,9 +257,8 @@ final class Connection {
     }
 
     void close() {
-        adjRibOut.close();
-        if (adjRibIn != null) {
-            adjRibIn.close();
+        if (tables != null) {
+            tables.close();
         }
     }
 }

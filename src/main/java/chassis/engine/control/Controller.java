@@ -1,14 +1,10 @@
 package chassis.engine.control;
 
+import chassis.config.ChassisConfig;
 import chassis.config.RedundancyConfig;
-import chassis.engine.rtm.RtmInput;
+import chassis.engine.tcp.StateReplication;
 import chassis.fabric.Context;
-import chassis.fabric.status.Overview;
-import chassis.fabric.status.RedundancyStatus;
-import chassis.fabric.status.RouteListing;
-import chassis.fabric.status.SessionStatus;
-import chassis.fabric.status.UnavailableException;
-import chassis.net.Prefix;
+import chassis.fib.LocalRoute;
 import chassis.redundancy.Chunk;
 import chassis.redundancy.Election;
 import chassis.redundancy.EventKind;
@@ -26,45 +22,76 @@ import chassis.redundancy.Signal.Probe;
 import chassis.redundancy.Signal.Vote;
 import chassis.redundancy.SocketBuffer;
 import chassis.redundancy.Term;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An engine's control plane. After any other call, the owner calls {@link #work} until it returns false. */
 public final class Controller {
+    /** Growth of this age counts half in choosing the session to shed. */
+    private static final long AGEING_MILLIS = 30_000;
+
     private final Context context;
     private final BufferHost buffers;
-    private final Consumer<RtmInput> rtm;
     private final Roster roster;
     private final Election election;
     private final Interval heartbeat;
     private final CheckpointWriter checkpoints;
+    private final Interval ageing;
+    private final Operations operations;
+    private List<LocalRoute> localRoutes = List.of();
+    private final StateReplication blocks = new StateReplication();
     private Role role;
     private @Nullable String yieldedTo;
     private Term yielded = Term.NONE;
     private long standbyBytesPerSecond = SocketBuffer.UNLIMITED;
 
-    public Controller(Context context, BufferHost buffers, Consumer<RtmInput> rtm, Consumer<Checkpoint> store) {
+    public Controller(Context context, BufferHost buffers, CheckpointSink store) {
         this.context = context;
         this.buffers = buffers;
-        this.rtm = rtm;
         roster = new Roster(context);
         RedundancyConfig redundancy = context.config().redundancy();
         Election.Rules rules = new Election.Rules(
-                context.config().engines().size(), redundancy.nextInCommand(), redundancy.nonStopRouting());
+                context.config().engines().keySet(),
+                context.config().cards().size(),
+                redundancy.nextInCommand(),
+                redundancy.nonStopRouting());
         election = new Election(context, rules, roster, this::rank);
         heartbeat = context.every(Context.HEARTBEAT_MILLIS);
+        ageing = context.every(AGEING_MILLIS);
         checkpoints = new CheckpointWriter(context, store);
-        role = new Standby(context, roster, buffers, new Replica(context.config(), buffers, Position.START));
+        role = new Standby(context, roster, buffers, new Replica(context.config(), buffers, Position.START), blocks);
+        operations = new Operations(context, roster, () -> role, this::hello);
     }
 
     /** Takes up what the engine had stored. It must come before any signal. */
     public void recover(Term highest, @Nullable Replica restored) {
         roster.learn(highest);
         if (restored != null) {
-            role = new Standby(context, roster, buffers, restored);
+            role = new Standby(context, roster, buffers, restored, blocks);
+            align();
         }
+    }
+
+    /** Takes a new configuration, in either role. Its peers, policies and own prefixes may differ from the last one's. */
+    public void reconfigure(ChassisConfig next) {
+        boolean logged = context.config().logsToStandbys();
+        context.reconfigure(next);
+        align();
+        if (role instanceof Active active) {
+            active.speaker().reconfigure();
+            if (next.logsToStandbys() && !logged) {
+                standDown(active, "its standbys now need the log, which begins with the next epoch");
+                election.succeed(active.term());
+            }
+        }
+    }
+
+    /** Takes all the connected, static and RIP routes, in either role. */
+    public void localRoutes(List<LocalRoute> all) {
+        localRoutes = List.copyOf(all);
+        align();
     }
 
     /** The highest term that it knows to have been granted. */
@@ -94,6 +121,11 @@ public final class Controller {
             elect(from, signal);
         }
         role.receive(from, signal);
+        if (signal instanceof Signal.Welcome) {
+            align();
+        } else if (signal instanceof Signal.Follow && role instanceof Active active) {
+            active.speaker().repeatNotes();
+        }
     }
 
     /** The cluster has found the node unreachable. */
@@ -111,11 +143,15 @@ public final class Controller {
         if (heartbeat.due()) {
             greet();
         }
+        if (ageing.due()) {
+            withTables().forEach(connection -> connection.tables().age());
+        }
     }
 
     /** Does one slice of what is waiting, and returns whether there is more. */
     public boolean work() {
-        boolean more = role.work();
+        boolean more = role.replica().ribs().work();
+        more |= role.work();
         if (role instanceof Active active && active.readySuccessor() != null) {
             yieldedTo = active.readySuccessor();
             yielded = active.term();
@@ -132,24 +168,46 @@ public final class Controller {
         role.replica().backlog().watermark(buffer, high);
     }
 
-    /** The RTM has taken a batch of routes. */
-    public void batchTaken() {
+    /** The TCP process has restarted with nothing. */
+    public void tcpRestarted() {
+        role.tcpRestarted();
+    }
+
+    /** What an operator can ask of this engine. */
+    public Operations operations() {
+        return operations;
+    }
+
+    /** About how much memory the peers' routes take. */
+    public long footprint() {
+        return withTables()
+                .mapToLong(connection -> connection.tables().footprint())
+                .sum();
+    }
+
+    /**
+     * The heap is nearly full: gives up the session whose routes have lately grown most. The active engine ends it. A
+     * standby just drops its mirror, which its next complete report tells the active engine.
+     */
+    public void shed(String heap) {
+        Connection worst = withTables()
+                .max(Comparator.comparingLong(connection -> connection.tables().growth()))
+                .orElse(null);
+        if (worst == null) {
+            return;
+        }
+        String reason = heap + ", and this peer's " + worst.tables().received()
+                + " routes have lately grown most; give " + context.self() + " more heap or lower max-prefixes";
         if (role instanceof Active active) {
-            active.batchTaken();
+            active.speaker().shed(worst, reason);
+        } else {
+            String peer = worst.peer().name();
+            context.record(
+                    EventKind.SESSION_UNREPLICATED,
+                    peer,
+                    context.self() + " gives up its mirror of " + peer + ": " + reason);
+            role.replica().close(worst.id());
         }
-    }
-
-    /** The RTM has restarted with nothing. */
-    public void rtmRestarted() {
-        if (role instanceof Active active && !active.rtmRestarted()) {
-            standDown(active, "its RTM has used up the epoch's incarnations, so it takes the next epoch");
-            election.succeed(active.term());
-        }
-    }
-
-    /** Ends a peer's session on request. */
-    public void reset(String peer, boolean hard) {
-        requireActive().reset(peer, hard);
     }
 
     /** Limits how fast the socket buffers are drained while this engine is a standby. */
@@ -160,34 +218,20 @@ public final class Controller {
         }
     }
 
-    /** Begins a planned switchover, and returns the successor. */
-    public String switchover(@Nullable String to) {
-        return requireActive().handOver(to);
-    }
-
-    public RedundancyStatus redundancy() {
-        RedundancyStatus seen = Overview.of(context, roster, hello());
-        return role instanceof Active active ? active.status().refine(seen) : seen;
-    }
-
-    public Map<String, SessionStatus> sessions() {
-        return requireActive().status().sessions();
-    }
-
-    public RouteListing routes(int limit) {
-        return RouteReport.lowest(role.replica().rib(), limit);
-    }
-
-    public RouteListing staleRoutes(int limit) {
-        return RouteReport.stale(role.replica().rib(), limit);
-    }
-
-    public RouteListing routes(Prefix prefix, boolean longestMatch) {
-        return RouteReport.paths(role.replica().rib(), prefix, longestMatch);
+    StateReplication blocks() {
+        return blocks;
     }
 
     Replica replica() {
         return role.replica();
+    }
+
+    private void align() {
+        role.replica().align(context.config(), localRoutes);
+    }
+
+    private Stream<Connection> withTables() {
+        return role.replica().connections().stream().filter(Connection::hasTables);
     }
 
     private static boolean ties(Term other, Term own) {
@@ -214,7 +258,7 @@ public final class Controller {
         context.record(EventKind.BECAME_ACTIVE, context.self(), text);
         roster.learn(won.term());
         buffers.limitRate(SocketBuffer.UNLIMITED);
-        role = new Active(context, roster, role.replica(), won, rtm);
+        role = new Active(context, roster, role.replica(), blocks, won);
         greet();
     }
 
@@ -222,7 +266,7 @@ public final class Controller {
         context.record(EventKind.BECAME_STANDBY, context.self(), context.self() + " is no longer active: " + reason);
         active.close();
         buffers.limitRate(standbyBytesPerSecond);
-        role = new Standby(context, roster, buffers, active.replica());
+        role = new Standby(context, roster, buffers, active.replica(), blocks);
         greet();
     }
 
@@ -248,12 +292,5 @@ public final class Controller {
         int recorded = roster.sessionsHeldBy(context.self());
         return new Rank(
                 replica.synced(), Math.min(believed, recorded), replica.log().head());
-    }
-
-    private Active requireActive() {
-        if (role instanceof Active active) {
-            return active;
-        }
-        throw new UnavailableException(context.self() + " is no longer the active engine; try again");
     }
 }

@@ -7,6 +7,8 @@ import chassis.bgp.wire.FailoverAnnouncement;
 import chassis.bgp.wire.GracefulFailover;
 import chassis.config.NodeConfig;
 import chassis.config.PeerConfig;
+import chassis.config.PortConfig;
+import chassis.config.TcpPeers;
 import chassis.fabric.Context;
 import chassis.net.Endpoint;
 import chassis.redundancy.EventKind;
@@ -100,7 +102,10 @@ final class FailoverCaller {
     }
 
     private int listenPort() {
-        return requireNonNull(context.config().node(peer.card()).bgpListen()).port();
+        Endpoint listen =
+                context.config().node(peer.card()).bgpListen(peer.address().family());
+        boolean onPort = PortConfig.holding(context.config().cards().values(), peer.address()) != null;
+        return listen == null || onPort ? TcpPeers.BGP_PORT : listen.port();
     }
 
     private void record(String text) {

@@ -26,6 +26,7 @@ final class Follower {
     private static final long DIRECT_MILLIS = 30_000;
     private static final long REPEAT_MILLIS = 100;
     private static final int CATCH_UP_BYTES = 512 * 1024;
+    private static final int REPEAT_ENTRIES = 16;
 
     private enum Stage {
         CATCHING_UP,
@@ -45,6 +46,9 @@ final class Follower {
     private Stage stage = Stage.CATCHING_UP;
     private long acknowledged;
     private long sent;
+    /** How many entries may be under way. It opens as they are acknowledged, so repeats cannot swamp a slow standby. */
+    private long window = Integer.MAX_VALUE;
+
     private long progressAtMillis;
     private long stuckAtMillis = Long.MIN_VALUE / 2;
     private long directUntilMillis;
@@ -123,6 +127,7 @@ final class Follower {
     /** Has everything unacknowledged sent again. */
     void rewind() {
         sent = acknowledged;
+        window = REPEAT_ENTRIES;
         progressAtMillis = context.awakeMillis();
     }
 
@@ -131,6 +136,7 @@ final class Follower {
             return;
         }
         if (ack.sequence() != acknowledged) {
+            window += ack.sequence() - acknowledged;
             acknowledged = ack.sequence();
             sent = Sequence.reached(sent, acknowledged) ? sent : acknowledged;
             progressAtMillis = context.awakeMillis();
@@ -191,6 +197,7 @@ final class Follower {
     /** Sends it, directly, the entries that have not gone to it along the ring. */
     void catchUp() {
         while (sent != log.head().sequence()
+                && sent - acknowledged < window
                 && log.holdsAllAfter(acknowledged)
                 && (waitedFor() || log.weightAfter(acknowledged) - log.weightAfter(sent) < CATCH_UP_BYTES)) {
             LogEntry entry = log.get(sent + 1);

@@ -1,8 +1,10 @@
 package chassis.engine.control;
 
 import chassis.config.RedundancyConfig.Topology;
+import chassis.engine.tcp.StateReplication;
 import chassis.fabric.Context;
 import chassis.redundancy.EventKind;
+import chassis.redundancy.Events;
 import chassis.redundancy.LogEntry;
 import chassis.redundancy.Order;
 import chassis.redundancy.Ring;
@@ -32,19 +34,21 @@ final class Followers {
     private final Term term;
     private final Roster roster;
     private final Replica replica;
+    private final StateReplication blocks;
     private final Cards cards;
     private final LogWriter writer;
     private final SortedMap<String, Follower> followers;
     private List<String> ring = List.of();
 
-    Followers(Context context, Term term, Roster roster, Replica replica, Cards cards) {
+    Followers(Context context, Term term, Roster roster, Replica replica, StateReplication blocks, Cards cards) {
+        this.blocks = blocks;
         this.context = context;
         this.term = term;
         this.roster = roster;
         this.replica = replica;
         this.cards = cards;
         followers = new TreeMap<>(Ring.downstreamOf(context.self()));
-        writer = new LogWriter(context, term, replica.log(), this::passAlongRing);
+        writer = new LogWriter(context, term, replica.log(), this::passAlongRing, cards::send);
     }
 
     LogWriter writer() {
@@ -59,6 +63,11 @@ final class Followers {
     @Nullable
     Follower get(String name) {
         return followers.get(name);
+    }
+
+    boolean ready(String name) {
+        Follower follower = followers.get(name);
+        return follower != null && follower.ready();
     }
 
     /** The engine that this standby gets the log from. */
@@ -92,7 +101,10 @@ final class Followers {
         boolean continued = !blank && log.continues(follow.position());
         if (continued) {
             long missed = log.head().sequence() - follow.position().sequence();
-            context.record(EventKind.LOG_CONTINUED, name, name + " keeps its state and fetches " + missed + " entries");
+            context.record(
+                    EventKind.LOG_CONTINUED,
+                    name,
+                    name + " keeps its state and fetches " + Events.count(missed, "entry", "entries"));
         } else {
             String reason =
                     blank ? "it has no state" : "its log does not lead into what " + context.self() + " has kept";
@@ -100,7 +112,7 @@ final class Followers {
         }
         Welcome welcome = new Welcome(follow.attempt(), continued, continued ? follow.position() : log.head());
         context.send(name, welcome);
-        MirrorSet mirrors = new MirrorSet(context, name, replica, writer, this::recordHolders);
+        MirrorSet mirrors = new MirrorSet(context, name, replica, blocks, writer, this::recordHolders);
         followers.put(name, new Follower(context, name, term, welcome, log, writer, mirrors));
     }
 
@@ -136,15 +148,20 @@ final class Followers {
         }
     }
 
-    /** Ends the open entry, sends what each standby lacks, and lets out the orders that are now safe. */
-    void flush() {
+    /**
+     * Ends the open entry, sends what each standby lacks, and lets out the orders that are now safe. Returns the number of
+     * the last entry that nothing waits for.
+     */
+    long flush() {
         writer.seal();
         for (Follower follower : all()) {
             if (roster.alive(follower.name())) {
                 follower.catchUp();
             }
         }
-        writer.release(mirroring() ? mirroredUpTo() : writer.latest(), cards::send);
+        long safe = mirroring() ? mirroredUpTo() : writer.latest();
+        writer.release(safe);
+        return safe;
     }
 
     /** Without non-stop routing the standbys just shadow the tables: no byte waits for them, and no card lists them. */

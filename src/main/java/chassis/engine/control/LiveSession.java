@@ -2,7 +2,8 @@ package chassis.engine.control;
 
 import static java.util.Objects.requireNonNull;
 
-import chassis.bgp.rib.Rib;
+import chassis.bgp.rib.Ribs;
+import chassis.bgp.session.Agreement;
 import chassis.bgp.session.ChecksumExchange;
 import chassis.bgp.session.Ending;
 import chassis.bgp.session.Session;
@@ -26,6 +27,10 @@ import chassis.redundancy.SessionImage;
 import chassis.redundancy.SessionImage.Owed;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One connection on the active engine: its state machine, its unread input, and the routes that it is owed. */
@@ -51,7 +56,7 @@ final class LiveSession implements Session.Listener {
         /** Must apply the UPDATE to the session's Adj-RIB-In. */
         void learn(LiveSession session, Update update);
 
-        void tableReceived(LiveSession session);
+        void tableReceived(LiveSession session, Family family);
     }
 
     private final Context context;
@@ -59,7 +64,7 @@ final class LiveSession implements Session.Listener {
     private final Connection connection;
     private final Owner owner;
     private final Session machine;
-    private final Advertiser advertiser;
+    private final Map<Family, Advertiser> advertisers = new EnumMap<>(Family.class);
     private final Interval complaints;
     private StreamWindow input;
     /** Whether the card's link knows where the streams stand. Until then the session does nothing. */
@@ -71,10 +76,12 @@ final class LiveSession implements Session.Listener {
     /** The chassis has kept the peer waiting for so long that the peer may have given up. */
     private long blamedUntilMillis;
 
+    private long updatesReceived;
+    private long updatesSent;
     private long confirmedInLog;
     private long progressAtMillis;
 
-    LiveSession(Context context, Rib rib, Streams streams, Connection connection, Owner owner) {
+    LiveSession(Context context, Ribs ribs, Streams streams, Connection connection, Owner owner) {
         this.context = context;
         this.streams = streams;
         this.connection = connection;
@@ -82,7 +89,9 @@ final class LiveSession implements Session.Listener {
         SessionImage image = connection.image();
         machine = new Session(image.local(), connection.peer().asn(), this);
         machine.resume(image.state(), image.remote(), context.nowMillis());
-        advertiser = new Advertiser(rib, streams, connection);
+        for (Family family : Family.values()) {
+            advertisers.put(family, new Advertiser(ribs, family, streams, connection));
+        }
         complaints = context.every(COMPLAINT_MILLIS);
         input = new StreamWindow(connection.offset(Direction.RECEIVE));
         progressAtMillis = context.nowMillis();
@@ -129,8 +138,26 @@ final class LiveSession implements Session.Listener {
         return attached;
     }
 
-    Advertiser advertiser() {
-        return advertiser;
+    Advertiser advertiser(Family family) {
+        return requireNonNull(advertisers.get(family));
+    }
+
+    Collection<Advertiser> advertisers() {
+        return advertisers.values();
+    }
+
+    /** The UPDATEs that this engine has read. */
+    long updatesReceived() {
+        return updatesReceived;
+    }
+
+    long updatesSent() {
+        return updatesSent;
+    }
+
+    void sent(int updates) {
+        updatesSent += updates;
+        machine.updateSent(context.nowMillis());
     }
 
     void received(byte[] bytes) {
@@ -164,7 +191,7 @@ final class LiveSession implements Session.Listener {
         }
         byte[] bytes = input.copy(input.start(), streams.chunkBytes());
         try {
-            int whole = Header.wholeMessages(bytes);
+            int whole = Header.wholeMessages(bytes, connection.image().local().extendedMessages());
             unread = whole > 0 && whole < input.size();
             input.discardTo(input.start() + whole);
             // A run is logged before its effects and after those of the last, which is the order that a standby needs.
@@ -183,15 +210,14 @@ final class LiveSession implements Session.Listener {
     }
 
     /** Ends the session by this side's choice. A hard reset tells the peer to keep no routes (RFC 8538, 3). */
-    void reset(boolean hard, String reason) {
-        ErrorCode reset = ErrorCode.ADMINISTRATIVE_RESET;
+    void stop(Notification why, boolean hard, String reason) {
         if (!hard) {
-            machine.fail(new BgpException(reset, reason));
+            machine.fail(new BgpException(why, reason));
         } else if (connection.established() && machine.agreement().gracefulNotifications()) {
-            machine.fail(new BgpException(ErrorCode.HARD_RESET, reason, (byte) reset.code(), (byte) reset.subcode()));
+            machine.fail(new BgpException(why.hard(), reason));
         } else {
-            send(Notification.of(reset).encode());
-            machine.end(Ending.HARD_RESET, "sent " + Notification.of(reset) + ": " + reason);
+            send(why.encode());
+            machine.end(Ending.HARD_RESET, "sent " + why + ": " + reason);
         }
     }
 
@@ -243,7 +269,7 @@ final class LiveSession implements Session.Listener {
         context.record(
                 EventKind.SESSION_STATE, name(), name() + ": " + from.title() + " to " + to.title() + ", " + reason);
         if (to == SessionState.IDLE) {
-            advertiser.close();
+            advertisers().forEach(Advertiser::close);
             owner.ended(this, from == SessionState.ESTABLISHED, reason);
             return;
         }
@@ -252,19 +278,34 @@ final class LiveSession implements Session.Listener {
             streams.advance(connection, image);
             return;
         }
-        owner.establish(this, image.owing(Owed.END_OF_RIB));
+        for (Family family : machine.agreement().families()) {
+            image = image.owing(family, Owed.END_OF_RIB);
+        }
+        owner.establish(this, image);
         if (machine.agreement().graceful()) {
             streams.guard(connection);
         }
         if (machine.agreement().gracefulFailover()) {
-            ChecksumExchange exchange =
-                    ChecksumExchange.begin(Family.IPV4, new ChecksumTables(context, streams, connection));
-            streams.advance(connection, connection.image().withExchange(exchange));
+            for (Family family : machine.agreement().families()) {
+                ChecksumExchange exchange =
+                        ChecksumExchange.begin(family, new ChecksumTables(context, streams, connection, family));
+                streams.advance(connection, connection.image().withExchange(family, exchange));
+            }
         }
     }
 
     @Override
     public void admit(Open open) throws BgpException {
+        Open local = connection.image().local();
+        if (new Agreement(local, open).families().isEmpty()) {
+            String offered =
+                    open.families().stream().sorted().map(Family::title).collect(Collectors.joining(" and "));
+            throw new BgpException(
+                    ErrorCode.UNSUPPORTED_CAPABILITY,
+                    "the peer offers " + (offered.isEmpty() ? "no unicast family" : "just " + offered)
+                            + "; check its families",
+                    local.familyCapabilities());
+        }
         owner.admit(this, open);
     }
 
@@ -273,24 +314,31 @@ final class LiveSession implements Session.Listener {
         if (update.problem() != null) {
             complain(update.problem());
         }
+        updatesReceived++;
         owner.learn(this, update);
-        if (update.endOfRib() == Family.IPV4 && !connection.image().tableReceived()) {
-            streams.advance(connection, connection.image().withTableReceived());
-            owner.tableReceived(this);
+        Family family = update.endOfRib();
+        if (family != null
+                && machine.state() == SessionState.ESTABLISHED
+                && machine.agreement().carries(family)
+                && !connection.image().table(family).received()) {
+            streams.advance(connection, connection.image().withTableReceived(family));
+            owner.tableReceived(this, family);
         }
     }
 
     @Override
     public void refreshRequested(Family family) {
-        advertiser.refresh();
+        advertiser(family).refresh();
     }
 
     @Override
     public void checksumReceived(ChecksumMessage message) {
-        ChecksumExchange before = requireNonNull(connection.image().exchange());
-        ChecksumExchange after = before.after(message, new ChecksumTables(context, streams, connection));
+        Family family = message.family();
+        ChecksumExchange before =
+                requireNonNull(connection.image().table(family).exchange());
+        ChecksumExchange after = before.after(message, new ChecksumTables(context, streams, connection, family));
         if (!after.equals(before)) {
-            streams.advance(connection, connection.image().withExchange(after));
+            streams.advance(connection, connection.image().withExchange(family, after));
         }
     }
 

@@ -1,5 +1,6 @@
 package chassis.engine.control;
 
+import chassis.engine.tcp.StateReplication;
 import chassis.fabric.Context;
 import chassis.redundancy.Change;
 import chassis.redundancy.Chunk;
@@ -14,24 +15,26 @@ import java.util.function.Consumer;
 final class LogReader {
     private final Context context;
     private final Replica replica;
+    private final StateReplication blocks;
     private final boolean buffered;
     private boolean auditOwed;
 
-    private LogReader(Context context, Replica replica, boolean buffered) {
+    private LogReader(Context context, Replica replica, StateReplication blocks, boolean buffered) {
+        this.blocks = blocks;
         this.context = context;
         this.replica = replica;
         this.buffered = buffered;
     }
 
     /** Puts the streams into socket buffers. */
-    static LogReader buffered(Context context, Replica replica) {
+    static LogReader buffered(Context context, Replica replica, StateReplication blocks) {
         replica.connections().forEach(replica.backlog()::open);
-        return new LogReader(context, replica, true);
+        return new LogReader(context, replica, blocks, true);
     }
 
-    /** Reads the streams into the tables at once. */
+    /** Reads the streams into the tables at once. No TCP control block comes of it. */
     static LogReader direct(Context context, Replica replica) {
-        return new LogReader(context, replica, false);
+        return new LogReader(context, replica, new StateReplication(), false);
     }
 
     Replica replica() {
@@ -82,6 +85,10 @@ final class LogReader {
             with(tables.connection(), connection -> auditOwed |= !replica.apply(connection, tables));
         } else if (change instanceof Change.Closed closed) {
             replica.close(closed.connection());
+        } else if (change instanceof Change.PeerNoted noted) {
+            replica.note(noted);
+        } else if (change instanceof Change.Segments segments) {
+            blocks.follow(segments);
         }
     }
 
@@ -107,6 +114,8 @@ final class LogReader {
             replica.markSynced();
         } else if (change instanceof Change.Audit) {
             auditOwed = true;
+        } else if (change instanceof Change.BlockCopied copied) {
+            blocks.setUp(copied);
         }
     }
 

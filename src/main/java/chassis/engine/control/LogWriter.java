@@ -1,11 +1,13 @@
 package chassis.engine.control;
 
+import chassis.engine.tcp.TcpLog;
 import chassis.fabric.Context;
 import chassis.redundancy.Change;
 import chassis.redundancy.LogEntry;
 import chassis.redundancy.Order;
 import chassis.redundancy.Position;
 import chassis.redundancy.Sequence;
+import chassis.redundancy.Signal;
 import chassis.redundancy.SyncLog;
 import chassis.redundancy.Term;
 import java.util.ArrayDeque;
@@ -18,21 +20,23 @@ import java.util.function.Consumer;
  * Cuts the active engine's changes into entries, and holds each order for a card until the standbys have the entry that
  * it follows from. That gate is the promise to mirror before anything else.
  */
-final class LogWriter {
-    private static final int ENTRY_BYTES = 96 * 1024;
+final class LogWriter implements TcpLog {
+    private static final int ENTRY_BYTES = 256 * 1024;
 
-    private record Held(long sequence, String card, Order order) {}
+    private record Held(long sequence, Runnable send) {}
 
     private final Context context;
     private final Term term;
     private final SyncLog log;
     private final Consumer<LogEntry> sealed;
+    private final BiConsumer<String, Order> cards;
     private final ArrayDeque<Held> held = new ArrayDeque<>();
     private final boolean logging;
     private List<Change> open = new ArrayList<>();
     private int openBytes;
 
-    LogWriter(Context context, Term term, SyncLog log, Consumer<LogEntry> sealed) {
+    LogWriter(Context context, Term term, SyncLog log, Consumer<LogEntry> sealed, BiConsumer<String, Order> cards) {
+        this.cards = cards;
         this.context = context;
         this.term = term;
         this.log = log;
@@ -46,7 +50,8 @@ final class LogWriter {
     }
 
     /** Returns the number of the entry that the change will be in. */
-    long add(Change change) {
+    @Override
+    public long add(Change change) {
         if (logging) {
             open.add(change);
             openBytes += change.weight();
@@ -55,7 +60,8 @@ final class LogWriter {
     }
 
     /** Marks a point at which a standby could take over. Entries end at such points and nowhere else. */
-    void endStep() {
+    @Override
+    public void endStep() {
         if (openBytes >= ENTRY_BYTES) {
             seal();
         }
@@ -72,14 +78,18 @@ final class LogWriter {
     }
 
     void hold(String card, Order order) {
-        held.add(new Held(latest(), card, order));
+        held.add(new Held(latest(), () -> cards.accept(card, order)));
+    }
+
+    /** Routes for an RTM wait too. A card that had them sooner would lose them to the next active engine's sweep. */
+    void holdSignal(String node, Signal signal) {
+        held.add(new Held(latest(), () -> context.send(node, signal)));
     }
 
     /** Lets go of the orders that follow from entries up to this number. */
-    void release(long sequence, BiConsumer<String, Order> cards) {
+    void release(long sequence) {
         while (!held.isEmpty() && Sequence.reached(sequence, held.element().sequence)) {
-            Held next = held.remove();
-            cards.accept(next.card, next.order);
+            held.remove().send.run();
         }
     }
 }

@@ -101,8 +101,7 @@ final class Mirror {
     boolean copyMore(String standby, Watermarks marks, LogWriter log) {
         copies.values().removeIf(TableCopy::done);
         if (copies.isEmpty()) {
-            copying = false;
-            wholeAtSequence = log.add(new Change.CopyEnded(standby, connection.id()));
+            endCopy(standby, log);
             return true;
         }
         boolean progressed = false;
@@ -116,6 +115,12 @@ final class Mirror {
             }
         }
         return progressed;
+    }
+
+    /** The standby is whole once it has all that is logged so far. */
+    void endCopy(String standby, LogWriter log) {
+        copying = false;
+        wholeAtSequence = log.add(new Change.CopyEnded(standby, connection.id()));
     }
 
     private Credit credit(Direction direction) {

@@ -1,16 +1,19 @@
 package chassis.engine.control;
 
 import chassis.config.LifeSupportConfig;
+import chassis.engine.tcp.StateReplication;
 import chassis.fabric.Context;
 import chassis.redundancy.BackOff;
 import chassis.redundancy.Change;
 import chassis.redundancy.Direction;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.MirrorReport;
+import chassis.redundancy.Sequence;
 import chassis.redundancy.SessionImage;
 import chassis.redundancy.Signal;
 import chassis.redundancy.Watermarks;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -26,20 +29,32 @@ final class MirrorSet {
     /** The life-support timer of a session with no hold time. */
     private static final long DEFAULT_TIMER_MILLIS = 90_000;
 
+    /** A connection that has ended, whose last bytes are in the entries up to this one. Its card still lists the standby. */
+    private record Closing(Connection connection, long sequence) {}
+
     private final Context context;
     private final String standby;
     private final Replica replica;
+    private final StateReplication blocks;
     private final LogWriter log;
     private final Watermarks marks;
     private final Consumer<Connection> holdersChanged;
     private final Map<Long, Mirror> mirrors = new LinkedHashMap<>();
+    private final List<Closing> closing = new ArrayList<>();
     private final Map<Long, BackOff> backOffs = new HashMap<>();
     /** The standby is being sent everything, which one event has already said. */
     private boolean fresh;
 
     private boolean complete;
 
-    MirrorSet(Context context, String standby, Replica replica, LogWriter log, Consumer<Connection> holdersChanged) {
+    MirrorSet(
+            Context context,
+            String standby,
+            Replica replica,
+            StateReplication blocks,
+            LogWriter log,
+            Consumer<Connection> holdersChanged) {
+        this.blocks = blocks;
         this.context = context;
         this.standby = standby;
         this.replica = replica;
@@ -79,17 +94,22 @@ final class MirrorSet {
     }
 
     void opened(Connection connection) {
-        mirrors.put(connection.id(), new Mirror(connection, log.latest()));
+        mirrors.put(connection.id(), begin(connection, log.latest()));
     }
 
     void closed(Connection connection) {
-        mirrors.remove(connection.id());
+        Mirror mirror = mirrors.remove(connection.id());
+        if (mirror != null && mirror.recorded()) {
+            closing.add(new Closing(connection, log.latest()));
+        }
         backOffs.remove(connection.id());
     }
 
     /** Stops counting on the standby, and takes it off the cards' records. */
     void forgetAll() {
         List.copyOf(mirrors.values()).forEach(mirror -> forget(mirror, "the standby is no longer waited for"));
+        closing.forEach(last -> holdersChanged.accept(last.connection));
+        closing.clear();
         complete = false;
     }
 
@@ -100,12 +120,13 @@ final class MirrorSet {
             if (connection == null) {
                 log.add(new Change.Unreplicated(standby, report.connection()));
             } else if (report.whole()) {
-                mirrors.computeIfAbsent(connection.id(), id -> new Mirror(connection, ack.sequence()));
+                mirrors.computeIfAbsent(connection.id(), id -> begin(connection, ack.sequence()));
             }
         }
     }
 
     void report(Signal.Ack ack) {
+        closing.removeIf(last -> Sequence.reached(ack.sequence(), last.sequence));
         Set<Long> listed = new HashSet<>();
         for (MirrorReport report : ack.sessions()) {
             Mirror mirror = mirrors.get(report.connection());
@@ -173,8 +194,22 @@ final class MirrorSet {
                 "is no longer mirrored on " + standby + ": " + reason + "; next try in " + waitMillis + " ms");
     }
 
+    /** The standby has the session as of this entry. Its TCP control block is never taken on trust, and is sent anew. */
+    private Mirror begin(Connection connection, long sequence) {
+        Mirror mirror = new Mirror(connection, sequence);
+        if (copyControlBlock(connection)) {
+            mirror.endCopy(standby, log);
+        }
+        return mirror;
+    }
+
+    private boolean copyControlBlock(Connection connection) {
+        return context.config().redundancy().nonStopRouting() && blocks.copy(standby, connection.id(), log);
+    }
+
     private Mirror beginCopy(Connection connection) {
         Mirror mirror = Mirror.copy(connection, standby, log);
+        copyControlBlock(connection);
         mirrors.put(connection.id(), mirror);
         if (!fresh) {
             context.record(

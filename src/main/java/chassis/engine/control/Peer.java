@@ -16,40 +16,121 @@ import chassis.config.PeerConfig;
 import chassis.fabric.Context;
 import chassis.net.Endpoint;
 import chassis.net.Family;
+import chassis.redundancy.Change;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.Order;
+import chassis.redundancy.PeerRecord;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A configured neighbour on the active engine: what it is offered, when it is called, and which connection survives. */
 final class Peer {
     private final Context context;
-    private final PeerConfig config;
-    private final Dialer dialer;
-    private final FailoverCaller failover;
+    private final Replica replica;
+    private final Streams streams;
     private final List<LiveSession> sessions = new ArrayList<>(2);
+    private PeerConfig config;
+    private int terms;
+    private Dialer dialer;
+    private FailoverCaller failover;
+    private long resets;
+
+    /** The configuration no longer has it. */
+    private boolean removed;
+
     /** What is left of its last session, while that has stale routes and no successor. */
     private @Nullable Connection remnant;
 
-    private @Nullable String lastError;
     /** The chassis has lost its last session through a failure of its own. */
     private boolean restarting;
 
     private boolean forwardingLost;
 
-    Peer(Context context, PeerConfig config) {
+    Peer(Context context, Replica replica, Streams streams, PeerConfig config) {
         this.context = context;
+        this.replica = replica;
+        this.streams = streams;
         this.config = config;
-        dialer = new Dialer(config.passive(), config.connectRetry().toMillis(), context.random(), context.nowMillis());
+        terms = config.sessionTerms();
+        dialer = newDialer();
         failover = new FailoverCaller(context, config);
     }
 
     PeerConfig config() {
         return config;
+    }
+
+    /** See {@link PeerConfig#sessionTerms}. */
+    int terms() {
+        return terms;
+    }
+
+    /** Whether the session was opened with settings that have since changed, so that it must be reset. */
+    boolean outdates(LiveSession session) {
+        return session.connection().image().terms() != terms;
+    }
+
+    /** Takes its new settings, or null if the configuration no longer has it. */
+    void reconfigure(@Nullable PeerConfig next) {
+        removed = next == null;
+        if (next != null && !next.equals(config)) {
+            config = next;
+            if (terms != next.sessionTerms()) {
+                terms = next.sessionTerms();
+                failover = new FailoverCaller(context, next);
+            }
+            dialer = newDialer();
+        }
+    }
+
+    boolean removed() {
+        return removed;
+    }
+
+    /** Whether it may have no session now. */
+    boolean barred() {
+        return removed || config.shutdown() != null || idleMillis() > 0;
+    }
+
+    /** How much longer it is kept idle for having sent too much. */
+    long idleMillis() {
+        PeerRecord record = record();
+        long now = context.nowMillis();
+        return record != null && record.keepsIdle(now, config.routing().maxPrefixes())
+                ? record.idleUntilMillis() - now
+                : 0;
+    }
+
+    /** Keeps it idle after the error that has just ended its session. */
+    void keepIdle() {
+        Duration wait = config.routing().restartAfterLimit();
+        note(new PeerRecord(
+                Objects.requireNonNullElse(lastError(), "it has sent too much"),
+                context.nowMillis(),
+                wait == null ? Long.MAX_VALUE : context.nowMillis() + wait.toMillis(),
+                config.routing().maxPrefixes()));
+    }
+
+    void release() {
+        if (idleMillis() > 0) {
+            note(requireNonNull(record()).released());
+            dialer.hurry(context.nowMillis());
+        }
+    }
+
+    /** How many established sessions this engine has seen end. */
+    long resets() {
+        return resets;
+    }
+
+    /** A copy, since sessions may end while it is walked. */
+    List<LiveSession> sessions() {
+        return List.copyOf(sessions);
     }
 
     FailoverCaller failover() {
@@ -82,12 +163,21 @@ final class Peer {
 
     SessionState state() {
         LiveSession leading = leading();
-        return leading == null ? dialer.state() : leading.machine().state();
+        if (leading != null) {
+            return leading.machine().state();
+        }
+        return barred() ? SessionState.IDLE : dialer.state();
+    }
+
+    @Nullable
+    PeerRecord record() {
+        return replica.record(config.name());
     }
 
     @Nullable
     String lastError() {
-        return lastError;
+        PeerRecord record = record();
+        return record == null ? null : record.error();
     }
 
     /** The next OPEN says that the chassis has restarted, and the peer is called at once. */
@@ -113,7 +203,7 @@ final class Peer {
 
     Open localOpen() {
         ChassisConfig chassis = context.config();
-        Set<Family> families = Set.of(Family.IPV4);
+        Set<Family> families = Set.copyOf(config.routing().families());
         Duration restartTime = config.restartTime();
         GracefulRestart restart = restartTime == null
                 ? null
@@ -124,14 +214,24 @@ final class Peer {
                         families,
                         forwardingLost ? Set.of() : families);
         int holdSeconds = (int) config.holdTime().toSeconds();
+        boolean extended = config.routing().extendedMessages()
+                && chassis.redundancy().buffer().watermarks().holdsExtendedMessages();
         return new Open(
-                chassis.asn(), holdSeconds, chassis.routerId(), families, true, true, restart, failover.capability());
+                chassis.asn(),
+                holdSeconds,
+                chassis.routerId(),
+                families,
+                true,
+                true,
+                restart,
+                failover.capability(),
+                extended);
     }
 
     /** What its card should do now to get a session going, if anything. */
     @Nullable
     Order call() {
-        if (!sessions.isEmpty()) {
+        if (!sessions.isEmpty() || barred()) {
             return null;
         }
         Order order = failover.call();
@@ -144,10 +244,10 @@ final class Peer {
     void connectFailed(String reason) {
         dialer.connectFailed();
         String error = "cannot connect: " + reason;
-        if (!error.equals(lastError)) {
+        if (!error.equals(lastError()) && !barred()) {
             context.record(EventKind.CONNECT_FAILED, config.name(), config.name() + ": " + error);
+            note(new PeerRecord(error, context.nowMillis(), 0, 0));
         }
-        lastError = error;
     }
 
     void add(LiveSession session) {
@@ -157,7 +257,10 @@ final class Peer {
     void ended(LiveSession session, boolean wasEstablished, String reason) {
         sessions.remove(session);
         if (wasEstablished || sessions.isEmpty()) {
-            lastError = reason;
+            resets += wasEstablished ? 1 : 0;
+            if (!removed && idleMillis() == 0) {
+                note(new PeerRecord(reason, context.nowMillis(), 0, 0));
+            }
             // A peer that is failing over calls or announces itself, so it gets the whole retry time to do so.
             boolean failingOver = wasEstablished
                     && session.machine().ending() == Ending.CONNECTION_LOST
@@ -198,6 +301,14 @@ final class Peer {
                         && requireNonNull(agreement.remote().gracefulFailover())
                                 .ports()
                                 .contains(arriving.socket().remote().port()));
+    }
+
+    private Dialer newDialer() {
+        return new Dialer(config.passive(), config.connectRetry().toMillis(), context.random(), context.nowMillis());
+    }
+
+    private void note(PeerRecord record) {
+        streams.note(new Change.PeerNoted(config.name(), record));
     }
 
     private static BgpException collision(String detail) {

@@ -1,6 +1,6 @@
 package chassis.engine.control;
 
-import chassis.bgp.rib.Rib;
+import chassis.bgp.rib.Ribs;
 import chassis.fabric.Context;
 import chassis.redundancy.EventKind;
 import java.util.HashSet;
@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
 
 /**
  * The time after a failure of the chassis in which it relearns its peers' tables (RFC 4724, 4.1). What those peers send
@@ -23,19 +24,23 @@ final class ReadOnly {
     private record Lull(long sinceMillis, int updates) {}
 
     private final Context context;
-    private final Rib rib;
+    private final Ribs ribs;
+    /** A card that has yet to hand its connections over may have more peers to wait for. */
+    private final BooleanSupplier cardsAwaited;
+
     private final Set<String> relearning = new HashSet<>();
     private final Set<String> awaited = new TreeSet<>();
     private final Map<String, Lull> lulls = new TreeMap<>();
     private long untilMillis;
 
-    ReadOnly(Context context, Rib rib) {
+    ReadOnly(Context context, Ribs ribs, BooleanSupplier cardsAwaited) {
+        this.cardsAwaited = cardsAwaited;
         this.context = context;
-        this.rib = rib;
+        this.ribs = ribs;
     }
 
     boolean on() {
-        return !awaited.isEmpty();
+        return !relearning.isEmpty();
     }
 
     void await(String peer) {
@@ -55,7 +60,7 @@ final class ReadOnly {
     /** The peer has sent its table, or will not. */
     void finished(String peer) {
         lulls.remove(peer);
-        if (awaited.remove(peer) && !on()) {
+        if (awaited.remove(peer) && awaited.isEmpty() && !cardsAwaited.getAsBoolean()) {
             end("the last table that it waited for was that of " + peer);
         }
     }
@@ -73,9 +78,9 @@ final class ReadOnly {
                 (name, lull) -> lull.updates < QUIET_UPDATES
                         ? new Lull(lull.sinceMillis, lull.updates + 1)
                         : new Lull(context.awakeMillis(), 0));
-        rib.hold(relearning.contains(peer));
+        ribs.hold(relearning.contains(peer));
         change.run();
-        rib.hold(false);
+        ribs.hold(false);
     }
 
     void tick() {
@@ -84,7 +89,9 @@ final class ReadOnly {
                 finished(peer);
             }
         });
-        if (on() && context.nowMillis() >= untilMillis) {
+        if (on() && awaited.isEmpty() && !cardsAwaited.getAsBoolean()) {
+            end("no card has brought another peer to wait for");
+        } else if (!awaited.isEmpty() && context.nowMillis() >= untilMillis) {
             end("the convergence timer has ended without the tables of " + String.join(", ", awaited));
         }
     }
@@ -93,7 +100,7 @@ final class ReadOnly {
         awaited.clear();
         relearning.clear();
         lulls.clear();
-        rib.releaseHeld();
+        ribs.releaseHeld();
         context.record(EventKind.READ_ONLY_ENDED, context.self(), "BGP is no longer read-only: " + reason);
     }
 }

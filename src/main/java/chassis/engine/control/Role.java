@@ -10,6 +10,9 @@ sealed interface Role permits Active, Standby {
 
     void tick();
 
+    /** The TCP process has restarted with nothing. */
+    void tcpRestarted();
+
     /** Does one slice of what is waiting and sends the results. Returns whether there is more to do at once. */
     boolean work();
 }

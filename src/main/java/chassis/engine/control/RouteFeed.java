@@ -1,72 +1,88 @@
 package chassis.engine.control;
 
 import chassis.bgp.rib.Rib;
-import chassis.bgp.wire.PathAttributes;
-import chassis.engine.rtm.RtmInput;
+import chassis.bgp.rib.Ribs;
 import chassis.fabric.Context;
-import chassis.fib.Application;
-import chassis.fib.RouteBatch;
-import chassis.net.ChangeQueue;
+import chassis.net.Family;
 import chassis.redundancy.Order;
+import chassis.redundancy.Outbox;
+import chassis.redundancy.Signal;
+import chassis.redundancy.Term;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Consumer;
-import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
 
-/** Sends BGP's best routes to the RTM, the whole table behind live changes, and says when BGP has converged. */
-final class RouteFeed implements Rib.Watcher {
-    private static final int BATCHES_IN_FLIGHT = 2;
+/** Sends BGP's best routes to every engine's RTM, and says when BGP has converged. */
+final class RouteFeed {
 
     private final Context context;
-    private final Rib rib;
+    private final Map<Rib, Rib.Watcher> watchers = new LinkedHashMap<>();
+    private final Ribs ribs;
     private final Cards cards;
-    private final Consumer<RtmInput> rtm;
-    private final ChangeQueue queue;
-    private long deadlineMillis;
+    private final Map<String, RtmLink> links = new TreeMap<>();
+
     /** The peers whose old routes the cards still forward on, and whose tables have yet to come again. */
     private final Set<String> awaited = new TreeSet<>();
 
+    private long deadlineMillis;
     private boolean awaitedChanged;
-    private int inFlight;
     private boolean started;
     private boolean muted;
     private boolean someCardEmpty;
-    private boolean converged;
+    private boolean settled;
 
-    RouteFeed(Context context, Rib rib, Cards cards, Consumer<RtmInput> rtm) {
+    RouteFeed(Context context, Term term, Ribs ribs, Cards cards, Outbox gate) {
         this.context = context;
-        this.rib = rib;
+
+        this.ribs = ribs;
         this.cards = cards;
-        this.rtm = rtm;
-        queue = new ChangeQueue(rib.prefixes());
+        Map<Family, RtmLink.Source> sources = new EnumMap<>(Family.class);
+        ribs.all().forEach(rib -> sources.put(rib.family(), new RtmLink.Source(rib.prefixes(), rib::nextHop)));
+        for (String engine : context.config().engines().keySet()) {
+            links.put(engine, new RtmLink(context, term, engine, sources, gate));
+        }
+        RtmLink[] all = links.values().toArray(new RtmLink[0]);
+        for (Rib rib : ribs.all()) {
+            watchers.put(rib, (prefixId, critical) -> bestChanged(all, rib.family(), prefixId));
+        }
         deadlineMillis =
                 context.nowMillis() + context.config().convergenceTimer().toMillis();
-        rib.watch(this);
+        watchers.forEach(Rib::watch);
     }
 
-    @Override
-    public void bestChanged(int prefixId, boolean critical) {
+    private void bestChanged(RtmLink[] all, Family family, int prefixId) {
         if (!muted) {
-            queue.add(prefixId);
+            for (RtmLink link : all) {
+                link.changed(family, prefixId);
+            }
         }
     }
 
     /** Drops routes from the RIB and leaves them to the sweep, which can be done until they have been downloaded anew. */
     void keepForwarding(Runnable drop) {
-        muted = !started;
+        if (!started) {
+            ribs.finishClosing();
+            muted = true;
+        }
         drop.run();
-        muted = false;
+        if (muted) {
+            ribs.finishClosing();
+            muted = false;
+        }
     }
 
     /** No card is swept until the peer has sent its table, even one that is attached after BGP had converged. */
     void await(String peer) {
         awaitedChanged |= awaited.add(peer);
-        if (converged) {
-            converged = false;
+        if (settled) {
+            settled = false;
             deadlineMillis =
                     context.nowMillis() + context.config().convergenceTimer().toMillis();
-            rtm.accept(new RtmInput.Converging(Application.BGP));
         }
     }
 
@@ -80,64 +96,41 @@ final class RouteFeed implements Rib.Watcher {
         cards.sendToAll(new Order.Await(List.copyOf(awaited)));
     }
 
-    /** The RTM has restarted with nothing. */
-    void restart() {
-        started = false;
-        converged = false;
-        inFlight = 0;
-    }
-
     /** A card has no table, so the download cannot wait for the end of read-only mode. */
     void cardEmpty() {
         someCardEmpty = true;
     }
 
-    void batchTaken() {
-        inFlight = Math.max(0, inFlight - 1);
+    void acknowledged(String engine, Signal.FeedAck ack) {
+        RtmLink link = links.get(engine);
+        if (link != null) {
+            link.acknowledged(ack);
+        }
     }
 
-    /** Sends a batch if the RTM has room, and returns whether it did. The whole table waits while BGP is read-only. */
+    /** Sends a batch to each RTM that has room, and returns whether it did. The whole table waits while BGP is read-only. */
     boolean work(boolean readOnly) {
-        if (!started && (!readOnly || someCardEmpty)) {
-            started = true;
-            queue.walk();
-        }
-        boolean sending = !queue.isEmpty() && inFlight < BATCHES_IN_FLIGHT;
-        if (sending) {
-            sendBatch();
-        }
-        if (started && !converged && queue.isEmpty() && (awaited.isEmpty() || context.nowMillis() >= deadlineMillis)) {
-            converged = true;
+        started |= !readOnly || someCardEmpty;
+        if (started && !settled && (awaited.isEmpty() || context.nowMillis() >= deadlineMillis)) {
+            settled = true;
             awaitedChanged |= !awaited.isEmpty();
             awaited.clear();
-            rtm.accept(new RtmInput.Converged(Application.BGP));
         }
         if (awaitedChanged) {
             tellCards();
         }
-        return sending;
+        Set<String> linked = context.config().cards().keySet().stream()
+                .filter(cards::linked)
+                .collect(Collectors.toCollection(TreeSet::new));
+        boolean sent = false;
+        for (RtmLink link : links.values()) {
+            sent |= link.work(started, settled, linked);
+        }
+        return sent;
     }
 
     void close() {
-        rib.unwatch(this);
-        queue.clear();
-    }
-
-    private void sendBatch() {
-        RouteBatch.Builder batch = new RouteBatch.Builder(rib.prefixes());
-        boolean live = queue.hasChanges();
-        IntConsumer add = prefix -> {
-            PathAttributes best = rib.best(prefix);
-            if (best != null || live) {
-                batch.add(prefix, best == null ? null : best.nextHop());
-            }
-        };
-        if (live) {
-            queue.takeChanges(RouteBatch.ROUTES, add);
-        } else {
-            queue.takeWalk(RouteBatch.ROUTES, add);
-        }
-        inFlight++;
-        rtm.accept(new RtmInput.Routes(Application.BGP, batch.build(), live));
+        watchers.forEach(Rib::unwatch);
+        links.values().forEach(RtmLink::close);
     }
 }

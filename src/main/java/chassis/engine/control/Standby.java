@@ -1,5 +1,6 @@
 package chassis.engine.control;
 
+import chassis.engine.tcp.StateReplication;
 import chassis.fabric.Context;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.Interval;
@@ -22,6 +23,7 @@ final class Standby implements Role {
     private final Context context;
     private final Roster roster;
     private final BufferHost buffers;
+    private final StateReplication blocks;
     private final Interval heartbeat;
     private final Interval completeReport;
     private final Interval gapEvent;
@@ -32,11 +34,12 @@ final class Standby implements Role {
     private boolean gap;
     private boolean ackOwed;
 
-    Standby(Context context, Roster roster, BufferHost buffers, Replica replica) {
+    Standby(Context context, Roster roster, BufferHost buffers, Replica replica, StateReplication blocks) {
+        this.blocks = blocks;
         this.context = context;
         this.roster = roster;
         this.buffers = buffers;
-        reader = LogReader.buffered(context, replica);
+        reader = LogReader.buffered(context, replica, blocks);
         heartbeat = context.every(Context.HEARTBEAT_MILLIS);
         completeReport = context.every(COMPLETE_REPORT_MILLIS);
         gapEvent = context.every(5 * COMPLETE_REPORT_MILLIS);
@@ -55,7 +58,9 @@ final class Standby implements Role {
             welcomed = true;
             if (!welcome.continued()) {
                 replica().backlog().closeAll();
-                reader = LogReader.buffered(context, new Replica(context.config(), buffers, welcome.position()));
+                blocks.clear();
+                reader =
+                        LogReader.buffered(context, new Replica(context.config(), buffers, welcome.position()), blocks);
             }
         } else if (signal instanceof Dismissal dismissal && dismissal.attempt() == attempt) {
             follow(followed);
@@ -71,6 +76,7 @@ final class Standby implements Role {
 
     @Override
     public void tick() {
+        blocks.retain(id -> replica().connection(id) != null);
         if (following() && heartbeat.due()) {
             ackOwed = true;
             if (!welcomed) {
@@ -86,6 +92,14 @@ final class Standby implements Role {
         boolean more = replica().backlog().work();
         acknowledge();
         return more;
+    }
+
+    /** Asking for the log anew takes this engine off the cards' records until it has been sent the control blocks. */
+    @Override
+    public void tcpRestarted() {
+        if (blocks.clear() && welcomed) {
+            follow(followed);
+        }
     }
 
     private boolean following() {

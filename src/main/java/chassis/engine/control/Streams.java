@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import chassis.config.LifeSupportConfig;
 import chassis.config.RedundancyConfig;
+import chassis.net.Family;
 import chassis.redundancy.Change;
 import chassis.redundancy.Direction;
 import chassis.redundancy.Order;
@@ -140,12 +141,17 @@ final class Streams {
         forget(remnant);
     }
 
-    void sweep(Connection connection) {
-        change(connection, new Change.Swept(connection.id()));
+    void sweep(Connection connection, Family family) {
+        change(connection, new Change.Swept(connection.id(), family));
     }
 
-    void compared(Connection connection, Direction direction, BitSet differing) {
-        change(connection, new Change.Compared(connection.id(), direction, differing.toLongArray()));
+    void compared(Connection connection, Family family, Direction direction, BitSet differing) {
+        change(connection, new Change.Compared(connection.id(), direction, differing.toLongArray(), family));
+    }
+
+    void note(Change.PeerNoted noted) {
+        replica.note(noted);
+        log.add(noted);
     }
 
     /** Has the card close the connection rather than let the peer's hold timer expire, should every engine be lost. */

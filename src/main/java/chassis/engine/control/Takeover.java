@@ -3,6 +3,7 @@ package chassis.engine.control;
 import chassis.bgp.session.Ending;
 import chassis.bgp.session.SessionState;
 import chassis.config.PeerConfig;
+import chassis.engine.tcp.StreamState;
 import chassis.fabric.Context;
 import chassis.net.IpAddress;
 import chassis.redundancy.Direction;
@@ -33,6 +34,16 @@ final class Takeover {
         this.feed = feed;
     }
 
+    /** Where the streams of the card's sessions stand. */
+    List<StreamState> streamsOn(String card) {
+        return speaker.sessions().stream()
+                .map(LiveSession::connection)
+                .filter(connection -> connection.socket().card().equals(card))
+                .map(connection ->
+                        new StreamState(connection.socket(), connection.offset(Direction.RECEIVE), connection.tail()))
+                .toList();
+    }
+
     void settle(String card, Signal.Grant grant) {
         Map<Long, LiveSession> held = new LinkedHashMap<>();
         speaker.sessions().stream()
@@ -41,13 +52,18 @@ final class Takeover {
         List<Peer> peers = speaker.peers().stream()
                 .filter(peer -> peer.config().card().equals(card))
                 .toList();
-        if (grant.fresh()) {
-            peers.forEach(Peer::forwardingLost);
-            feed.cardEmpty();
-        }
         List<SocketRecord> used = grant.connections().stream()
                 .filter(record -> !record.untouched())
                 .toList();
+        Set<IpAddress> connected =
+                used.stream().map(record -> record.socket().remote().address()).collect(Collectors.toSet());
+        if (grant.fresh()) {
+            // A connection on a packet port outlives its card, and so does the agreement that it was opened with.
+            peers.stream()
+                    .filter(peer -> !connected.contains(peer.config().address()))
+                    .forEach(Peer::forwardingLost);
+            feed.cardEmpty();
+        }
         List<SocketRecord> unknown = new ArrayList<>();
         for (SocketRecord record : used) {
             LiveSession session = held.remove(record.socket().id());
@@ -58,8 +74,6 @@ final class Takeover {
             }
             streams.endStep();
         }
-        Set<IpAddress> connected =
-                used.stream().map(record -> record.socket().remote().address()).collect(Collectors.toSet());
         for (LiveSession session : held.values()) {
             PeerConfig peer = session.connection().peer();
             if (session.connection().established()

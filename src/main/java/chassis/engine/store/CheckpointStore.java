@@ -1,7 +1,5 @@
 package chassis.engine.store;
 
-import static java.util.Objects.requireNonNull;
-
 import akka.actor.typed.PreRestart;
 import akka.persistence.typed.PersistenceId;
 import akka.persistence.typed.RecoveryCompleted;
@@ -13,7 +11,6 @@ import akka.persistence.typed.javadsl.EventHandler;
 import akka.persistence.typed.javadsl.EventSourcedBehavior;
 import akka.persistence.typed.javadsl.RetentionCriteria;
 import akka.persistence.typed.javadsl.SignalHandler;
-import chassis.engine.control.Checkpoint;
 import chassis.engine.store.Stored.CheckpointData;
 import chassis.engine.store.Stored.CheckpointTaken;
 import chassis.fabric.Fabric;
@@ -21,36 +18,36 @@ import chassis.redundancy.EventKind;
 import chassis.redundancy.Position;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the latest checkpoint as an Akka snapshot. Its state is just a position: the checkpoint itself passes through a
- * slot, so that it is not kept in memory, and a slow disk makes a newer one replace it rather than queue behind it.
+ * Keeps the latest checkpoint as an Akka snapshot. Its leading {@link CheckpointParts} are written before it comes here.
  */
 public final class CheckpointStore extends EventSourcedBehavior<CheckpointStore.Save, CheckpointTaken, Position> {
-    /** There is a checkpoint in the slot. */
-    public record Save() {}
+    /** The next one may be sent when this one is {@code done}. */
+    public record Save(CheckpointData data, CompletableFuture<Void> done) {}
 
     private final Fabric fabric;
     private final StoreFiles files;
-    private final AtomicReference<@Nullable Checkpoint> slot;
-    private final Consumer<Optional<Checkpoint>> recovered;
+    private final CheckpointParts parts;
+    private final Consumer<Optional<CheckpointData>> recovered;
     private final Executor blocking;
-    private @Nullable Checkpoint loaded;
+    private @Nullable CheckpointData latest;
+    private @Nullable Save writing;
 
     public CheckpointStore(
             Fabric fabric,
             StoreFiles files,
-            AtomicReference<@Nullable Checkpoint> slot,
-            Consumer<Optional<Checkpoint>> recovered,
+            CheckpointParts parts,
+            Consumer<Optional<CheckpointData>> recovered,
             Executor blocking) {
         super(PersistenceId.ofUniqueId("checkpoint"), Journal.RETRY);
         this.fabric = fabric;
         this.files = files;
-        this.slot = slot;
+        this.parts = parts;
         this.recovered = recovered;
         this.blocking = blocking;
     }
@@ -63,8 +60,8 @@ public final class CheckpointStore extends EventSourcedBehavior<CheckpointStore.
     @Override
     public CommandHandler<Save, CheckpointTaken, Position> commandHandler() {
         return (position, save) -> {
-            Checkpoint waiting = slot.get();
-            return waiting == null ? Effect().none() : Effect().persist(new CheckpointTaken(waiting.end()));
+            writing = save;
+            return Effect().persist(new CheckpointTaken(save.data.checkpoint().end()));
         };
     }
 
@@ -81,16 +78,19 @@ public final class CheckpointStore extends EventSourcedBehavior<CheckpointStore.
     @Override
     public SnapshotAdapter<Position> snapshotAdapter() {
         return new SnapshotAdapter<>() {
+            /** Akka also takes a snapshot unasked, when it has replayed an event whose own was lost. */
             @Override
             public Object toJournal(Position position) {
-                return new CheckpointData(requireNonNull(slot.getAndSet(null)));
+                if (writing != null) {
+                    return writing.data;
+                }
+                return latest == null ? new CheckpointTaken(position) : latest;
             }
 
             @Override
             public Position fromJournal(Object stored) {
-                Checkpoint checkpoint = ((CheckpointData) stored).checkpoint();
-                loaded = checkpoint;
-                return checkpoint.end();
+                latest = stored instanceof CheckpointData data ? data : null;
+                return latest == null ? Position.START : latest.checkpoint().end();
             }
         };
     }
@@ -99,19 +99,29 @@ public final class CheckpointStore extends EventSourcedBehavior<CheckpointStore.
     public SignalHandler<Position> signalHandler() {
         return newSignalHandlerBuilder()
                 .onSignal(RecoveryCompleted.instance(), position -> {
-                    recovered.accept(Optional.ofNullable(loaded));
-                    loaded = null;
+                    parts.resumeAt(latest == null ? 0 : latest.endPart());
+                    recovered.accept(Optional.ofNullable(latest));
                 })
                 .onSignal(
                         SnapshotCompleted.class,
                         (position, signal) ->
                                 written(position, signal.getSnapshotMetadata().sequenceNr()))
                 .onSignal(SnapshotFailed.class, (position, signal) -> failed(signal.getFailure()))
-                .onSignal(PreRestart.instance(), position -> files.journalFailed())
+                .onSignal(PreRestart.instance(), position -> {
+                    files.journalFailed();
+                    failed(new IOException("the journal has failed"));
+                })
                 .build();
     }
 
     private void written(Position position, long number) {
+        Save save = writing;
+        if (save == null) {
+            return;
+        }
+        writing = null;
+        latest = save.data;
+        parts.delete(0, save.data.firstPart());
         String text =
                 fabric.self() + " has a checkpoint at sequence number " + Long.toUnsignedString(position.sequence());
         fabric.events().record(EventKind.CHECKPOINT_WRITTEN, fabric.self(), text);
@@ -121,17 +131,14 @@ public final class CheckpointStore extends EventSourcedBehavior<CheckpointStore.
             } catch (IOException e) {
                 files.failed("remove an old checkpoint", e);
             }
+            save.done.complete(null);
         });
     }
 
     private void failed(Throwable error) {
-        files.failed("write a checkpoint", error);
-        blocking.execute(() -> {
-            try {
-                files.removeDrafts();
-            } catch (IOException e) {
-                files.failed("remove half a checkpoint", e);
-            }
-        });
+        if (writing != null) {
+            writing.done.completeExceptionally(error);
+            writing = null;
+        }
     }
 }

@@ -17,11 +17,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The folders of the journal and the snapshots. Damage is looked for before Akka opens them, since it cannot recover. */
 public final class StoreFiles {
+    static final String MEMORY_JOURNAL = "akka.persistence.journal.inmem";
+
     /** Akka ends the name of a snapshot with this, and no dot, while it writes it. */
     private static final String DRAFT = "tmp";
 
@@ -40,6 +43,7 @@ public final class StoreFiles {
     private final Path journal;
     private final Path snapshots;
     private final Path setAside;
+    private final AtomicLong nextPart = new AtomicLong(CheckpointParts.UNKNOWN);
     private boolean journalUsable;
 
     public StoreFiles(Path folder, String engine, Events events) {
@@ -58,15 +62,13 @@ public final class StoreFiles {
         // Akka does not survive a journal that fails to open, and checkpoints need one, if just in memory.
         return journalUsable
                 ? files
-                : files.withValue(
-                        "akka.persistence.journal.plugin",
-                        ConfigValueFactory.fromAnyRef("akka.persistence.journal.inmem"));
+                : files.withValue("akka.persistence.journal.plugin", ConfigValueFactory.fromAnyRef(MEMORY_JOURNAL));
     }
 
     /** Sets aside whatever is torn or corrupt. It blocks. */
     public void inspect() {
         try {
-            removeDrafts();
+            removeDrafts("");
             for (Path file : snapshotFiles()) {
                 if (!intact(Files.readAllBytes(file))) {
                     putAside(file, "checkpoint", "it is torn or corrupt");
@@ -84,9 +86,20 @@ public final class StoreFiles {
     }
 
     /** A failed write leaves its draft, which would keep a full disk full. It blocks. */
-    void removeDrafts() throws IOException {
+    void checkpointFailed(Throwable error) {
+        failed("write a checkpoint", error);
+        try {
+            removeDrafts("snapshot-checkpoint-");
+            removeDrafts("snapshot-" + PartActor.ID + "-");
+        } catch (IOException e) {
+            failed("remove half a checkpoint", e);
+        }
+    }
+
+    private void removeDrafts(String prefix) throws IOException {
         for (Path file : snapshotFiles()) {
-            if (file.toString().endsWith(DRAFT)) {
+            String name = file.getFileName().toString();
+            if (name.startsWith(prefix) && name.endsWith(DRAFT)) {
                 Files.deleteIfExists(file);
             }
         }
@@ -100,6 +113,11 @@ public final class StoreFiles {
                 Files.deleteIfExists(file);
             }
         }
+    }
+
+    /** It is here because it must outlive the control plane's actors. */
+    AtomicLong nextPart() {
+        return nextPart;
     }
 
     void journalFailed() {

@@ -3,13 +3,16 @@ package chassis.engine.store;
 import chassis.engine.control.Checkpoint;
 import chassis.redundancy.Position;
 import chassis.redundancy.Term;
+import chassis.redundancy.overlay.Recording;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Everything that is written to the journal or the snapshot store. {@link StoredSerializer} has their stable names. */
 public sealed interface Stored {
     /** An event of the engine's journal. */
     sealed interface Fact extends Stored {}
 
-    /** The epoch is also the incarnation of every application on the engine that it was granted to. */
     record EpochSeen(Term term) implements Fact {}
 
     record ConfigurationChanged(String digest) implements Fact {}
@@ -26,8 +29,23 @@ public sealed interface Stored {
         }
     }
 
-    /** The event behind each checkpoint. */
+    /** The event of a message-based protocol's journal. */
+    record InputsRecorded(List<Recording> recordings) implements Stored {}
+
+    /** The sum of such a journal. */
+    record Recordings(Map<String, Recording> byCard) implements Stored {
+        Recordings after(InputsRecorded event) {
+            Map<String, Recording> next = new TreeMap<>(byCard);
+            event.recordings.forEach(recording -> next.merge(recording.card(), recording, Recording::then));
+            return new Recordings(next);
+        }
+    }
+
+    /** The event behind each checkpoint. As a snapshot, it stands for no checkpoint. */
     record CheckpointTaken(Position position) implements Stored {}
 
-    record CheckpointData(Checkpoint checkpoint) implements Stored {}
+    /** A checkpoint that begins in the parts from {@code firstPart} and below {@code endPart}, if there are any. */
+    record CheckpointData(Checkpoint checkpoint, long firstPart, long endPart) implements Stored {}
+
+    record CheckpointPart(Checkpoint.Part part) implements Stored {}
 }

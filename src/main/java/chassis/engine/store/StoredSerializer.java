@@ -18,11 +18,22 @@ public final class StoredSerializer extends SerializerWithStringManifest {
     private static final int IDENTIFIER = 0x43485331;
     private static final int CHECKSUM_BYTES = 4;
     private static final Map<String, Class<? extends Stored>> TYPES = Map.of(
-            "epoch-seen.1", Stored.EpochSeen.class,
-            "configuration-changed.1", Stored.ConfigurationChanged.class,
-            "memory.1", Stored.Memory.class,
-            "checkpoint-taken.1", Stored.CheckpointTaken.class,
-            "checkpoint.1", Stored.CheckpointData.class);
+            "epoch-seen.1",
+            Stored.EpochSeen.class,
+            "configuration-changed.1",
+            Stored.ConfigurationChanged.class,
+            "inputs-recorded.1",
+            Stored.InputsRecorded.class,
+            "recordings.1",
+            Stored.Recordings.class,
+            "memory.1",
+            Stored.Memory.class,
+            "checkpoint-taken.1",
+            Stored.CheckpointTaken.class,
+            "checkpoint.1",
+            Stored.CheckpointData.class,
+            "checkpoint-part.1",
+            Stored.CheckpointPart.class);
 
     private final ObjectMapper mapper = new CBORMapper().registerModule(new SealedTypesModule());
 

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param advertised the routes in its Adj-RIB-Out
  * @param upMillis how long it has been established; zero if it is not
  * @param bufferedBytes the level of its fullest socket buffer on any standby
+ * @param updatesReceived the UPDATEs of the session that the active engine has itself read
+ * @param resets how many established sessions the active engine has seen end
  */
 public record SessionStatus(
         IpAddress address,
@@ -26,4 +28,7 @@ public record SessionStatus(
         int advertised,
         long upMillis,
         long bufferedBytes,
-        @Nullable String lastError) {}
+        @Nullable String lastError,
+        long updatesReceived,
+        long updatesSent,
+        long resets) {}

@@ -7,12 +7,13 @@ import java.util.Optional;
 /** A node in a JVM of its own. */
 record ChildNode(NodeProcess process) implements HostedNode {
     static ChildNode start(String name, Workspace workspace) throws IOException {
-        return new ChildNode(NodeProcess.start(name, workspace.configuration(), workspace.log(name)));
+        return new ChildNode(NodeProcess.start(name, workspace.configuration(), workspace.log(name), Scales.JVM_FLAG));
     }
 
     @Override
     public void kill() {
         process.kill();
+        Scales.forget(process.pid());
     }
 
     @Override

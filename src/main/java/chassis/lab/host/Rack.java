@@ -10,19 +10,21 @@ import chassis.fabric.StartException;
 import chassis.fabric.status.Event;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes of one run, and the faults that strike them. */
 public final class Rack implements AutoCloseable {
-    private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
-    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Polling START = new Polling(Duration.ofMinutes(2), Duration.ofMillis(100));
 
     private record Slot(HostedNode node, EventTap tap) {}
 
@@ -54,6 +56,22 @@ public final class Rack implements AutoCloseable {
         return running.containsKey(name) && !frozen.containsKey(name);
     }
 
+    /** A node that is dead or frozen, if there is one. */
+    public Optional<String> asleep() {
+        return chassis.nodes().keySet().stream().filter(name -> !awake(name)).findFirst();
+    }
+
+    /** Of each node that is awake in a process of its own. Each is paused for a full collection. */
+    public List<Footprint> weigh() {
+        Map<String, Long> pids = new HashMap<>();
+        running.forEach((name, slot) -> {
+            if (awake(name) && slot.node instanceof ChildNode child) {
+                pids.put(name, child.process().pid());
+            }
+        });
+        return Scales.weighAll(pids, workspace.stateDir());
+    }
+
     /** The node to ask about the chassis: a card if one is awake, since cards take no side in an election. */
     public ApiClient witness() {
         return Stream.concat(chassis.cards().keySet().stream(), chassis.engines().keySet().stream())
@@ -74,11 +92,14 @@ public final class Rack implements AutoCloseable {
 
     /** Brings the events of the nodes that are awake up to date. */
     public void fetchEvents() {
-        running.forEach((name, slot) -> {
-            if (awake(name)) {
-                slot.tap.fetch();
-            }
-        });
+        running.keySet().forEach(this::fetchEvents);
+    }
+
+    public void fetchEvents(String name) {
+        Slot slot = running.get(name);
+        if (slot != null && awake(name)) {
+            slot.tap.fetch();
+        }
     }
 
     /** Lets the faults strike at once, each from a thread of its own, and returns when all have. */
@@ -129,18 +150,16 @@ public final class Rack implements AutoCloseable {
     }
 
     private void awaitAnswer(String name) {
-        long deadline = System.nanoTime() + START_TIMEOUT.toNanos();
-        while (true) {
-            try {
-                api(name).node();
-                return;
-            } catch (ApiException e) {
-                checkAlive();
-                if (System.nanoTime() - deadline > 0 || !running.containsKey(name)) {
-                    throw new LabException(name + " did not come up: " + e.getMessage());
-                }
-                Pause.of(POLL);
-            }
+        Supplier<Optional<String>> silence = () -> {
+            api(name).node();
+            return Optional.empty();
+        };
+        Optional<String> last = START.outlast(silence, () -> {
+            checkAlive();
+            return !running.containsKey(name);
+        });
+        if (last.isPresent()) {
+            throw new LabException(name + " did not come up: " + last.get());
         }
     }
 

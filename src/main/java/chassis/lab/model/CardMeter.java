@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class CardMeter {
     private final String card;
     private final History history;
+    private final LocalRoutes local;
     private final Observer observer;
     private final RepairClock clock;
     private long peakTableBytes;
@@ -19,8 +20,10 @@ final class CardMeter {
     private long misrouted;
     private long unanswered;
     private @Nullable String earliestLoss;
+    private String latestLoss = "";
 
-    CardMeter(String card, History history, RepairClock clock) {
+    CardMeter(String card, History history, LocalRoutes local, RepairClock clock) {
+        this.local = local;
         this.clock = clock;
         this.card = card;
         this.history = history;
@@ -29,6 +32,7 @@ final class CardMeter {
 
     void everythingArrived() {
         observer.everythingArrived();
+        local.arrivedAt(card);
     }
 
     void tableMemory(long bytes) {
@@ -43,15 +47,16 @@ final class CardMeter {
 
     void answered(IpAddress address, @Nullable ForwardingEntry answer) {
         probes++;
+        if (local.has(address)) {
+            if (!local.delivered(card, address, answer)) {
+                lose(address, answer);
+            }
+            return;
+        }
         int nextHop = answer == null ? Route.NONE : answer.nextHop().ipv4Bits();
         IntArrayList covering = covering(address);
         if (!delivered(covering, nextHop)) {
-            if (answer == null) {
-                dropped++;
-            } else {
-                misrouted++;
-            }
-            noteLoss(describe(address, answer));
+            lose(address, answer);
             return;
         }
         // The entry that matched shows its own state, and that no longer prefix is in the table.
@@ -67,6 +72,10 @@ final class CardMeter {
     /** How the answer differs from the one that is due when every change has arrived; null if it does not. */
     @Nullable
     String difference(IpAddress address, @Nullable ForwardingEntry answer) {
+        if (local.has(address)) {
+            String instead = local.instead(address, answer);
+            return instead == null ? null : describe(address, answer) + ", but " + instead;
+        }
         int wanted = history.index().longestMatch(address, prefix -> history.best(prefix) != null);
         if (wanted == PrefixIndex.ABSENT) {
             return answer == null ? null : describe(address, answer) + ", but should have no route";
@@ -77,6 +86,10 @@ final class CardMeter {
             return null;
         }
         return describe(address, answer) + ", but should use " + prefix + " via " + nextHop;
+    }
+
+    String latestLoss() {
+        return latestLoss;
     }
 
     CardFigures figures() {
@@ -108,8 +121,18 @@ final class CardMeter {
                 : card + " sends " + address + " by " + answer.prefix() + " via " + answer.nextHop();
     }
 
+    private void lose(IpAddress address, @Nullable ForwardingEntry answer) {
+        if (answer == null) {
+            dropped++;
+        } else {
+            misrouted++;
+        }
+        noteLoss(describe(address, answer));
+    }
+
     private void noteLoss(String description) {
         clock.unsettled();
+        latestLoss = description;
         if (earliestLoss == null) {
             earliestLoss = description;
         }

@@ -6,6 +6,7 @@ import chassis.fib.ForwardingEntry;
 import chassis.net.IpAddress;
 import chassis.net.Prefix;
 import it.unimi.dsi.fastutil.longs.LongList;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Model {
     private final History history;
     private final Destinations destinations;
+    private final LocalRoutes local;
     private final Map<String, Member> members = new HashMap<>();
     private final Map<String, PeerMeter> peers = new TreeMap<>();
     private final Map<String, CardMeter> cards = new TreeMap<>();
@@ -33,11 +35,16 @@ public final class Model {
     public Model(Member chassis, List<Member> peers, Collection<String> cards, long seed) {
         history = new History(chassis);
         destinations = new Destinations(history, seed);
+        local = new LocalRoutes(clock, seed);
         for (Member peer : peers) {
             members.put(peer.name(), peer);
             this.peers.put(peer.name(), new PeerMeter(peer, history, clock));
         }
-        cards.forEach(card -> this.cards.put(card, new CardMeter(card, history, clock)));
+        cards.forEach(card -> this.cards.put(card, new CardMeter(card, history, local, clock)));
+    }
+
+    public LocalRoutes local() {
+        return local;
     }
 
     /** What it is told from now on happens at this time. */
@@ -95,11 +102,17 @@ public final class Model {
     }
 
     public boolean holds(String peer, Prefix prefix) {
-        return peer(peer).holds(prefix);
+        return local.isNeighbour(peer) ? local.holds(peer, prefix) : peer(peer).holds(prefix);
     }
 
+    /** If there are both BGP's routes and others, each kind gets half. */
     public List<IpAddress> nextProbes(int count) {
-        return destinations.probes(count);
+        List<IpAddress> probes = new ArrayList<>();
+        if (!local.addresses().isEmpty()) {
+            probes.addAll(local.probes(history.newest() == 0 ? count : count / 2));
+        }
+        probes.addAll(destinations.probes(count - probes.size()));
+        return probes;
     }
 
     public void probesAnswered(String card, List<IpAddress> addresses, List<@Nullable ForwardingEntry> answers) {
@@ -121,20 +134,25 @@ public final class Model {
                 .filter(name -> !gone.contains(name))
                 .map(name -> peer(name).difference())
                 .filter(Objects::nonNull)
-                .findFirst();
+                .findFirst()
+                .or(local::neighbourDifference);
     }
 
     /** How many entries a card should have. */
     public int routes() {
-        return (int) IntStream.range(0, history.index().limit())
-                .filter(prefix -> history.best(prefix) != null)
-                .count();
+        return local.routes()
+                + (int) IntStream.range(0, history.index().limit())
+                        .filter(prefix -> history.best(prefix) != null)
+                        .count();
     }
 
     /** An address for each of a run of the prefixes that were ever announced. The list is empty past the last. */
     public List<IpAddress> auditAddresses(int from, int count) {
-        return IntStream.range(from, Math.min(from + count, history.index().limit()))
-                .mapToObj(destinations::revealing)
+        int bgp = history.index().limit();
+        return IntStream.range(
+                        from, Math.min(from + count, bgp + local.addresses().size()))
+                .mapToObj(i ->
+                        i < bgp ? destinations.revealing(i) : local.addresses().get(i - bgp))
                 .toList();
     }
 
@@ -152,8 +170,16 @@ public final class Model {
         cards.values().forEach(CardMeter::everythingArrived);
     }
 
+    /** By peer and by card, the latest route or probe that counted as damage, in words. */
+    public Map<String, String> latestDamage() {
+        Map<String, String> damage = new HashMap<>();
+        peers.forEach((name, meter) -> damage.put(name, meter.latestDamage()));
+        cards.forEach((name, meter) -> damage.put(name, meter.latestLoss()));
+        return damage;
+    }
+
     public Figures figures() {
-        Figures figures = new Figures(new TreeMap<>(), new TreeMap<>(), clock.millis());
+        Figures figures = new Figures(new TreeMap<>(), local.figures(), new TreeMap<>(), clock.millis());
         peers.forEach((name, meter) -> figures.peers().put(name, meter.figures()));
         cards.forEach((name, meter) -> figures.cards().put(name, meter.figures()));
         return figures;

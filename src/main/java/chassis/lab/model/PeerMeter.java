@@ -37,6 +37,8 @@ final class PeerMeter {
     private long longestStallMillis;
     private long changesReceived;
     private int routes;
+    private int latestDamaged = PrefixIndex.ABSENT;
+    private String latestHarm = "";
 
     PeerMeter(Member peer, History history, RepairClock clock) {
         this.clock = clock;
@@ -71,6 +73,7 @@ final class PeerMeter {
     void swept(LongList prefixes) {
         clock.unsettled();
         prefixes.forEach((long key) -> lose(history.idOf(PrefixKey.high(key), PrefixKey.length(key))));
+        excuseAbsences();
     }
 
     /** What the earliest session carries is not sent again. */
@@ -100,7 +103,10 @@ final class PeerMeter {
         } else if (!tableReceived) {
             transferred(0, arrival.bytes());
         }
-        tableReceived |= update.endOfRib() == Family.IPV4;
+        if (update.endOfRib() == Family.IPV4) {
+            tableReceived = true;
+            excuseAbsences();
+        }
     }
 
     boolean holds(Prefix prefix) {
@@ -127,6 +133,10 @@ final class PeerMeter {
             }
         }
         return null;
+    }
+
+    String latestDamage() {
+        return latestDamaged == PrefixIndex.ABSENT ? "" : history.index().prefix(latestDamaged) + " " + latestHarm;
     }
 
     PeerFigures figures() {
@@ -156,6 +166,7 @@ final class PeerMeter {
         if (value == Route.NONE && held.get(prefix) == Route.NONE) {
             return;
         }
+        boolean repeat = held.get(prefix) == value;
         hold(prefix, value);
         int old = explained.get(prefix);
         if (value == old ? observer.awaits(prefix, value) : observer.allows(prefix, value)) {
@@ -168,18 +179,37 @@ final class PeerMeter {
             }
         } else if (value == Route.NONE) {
             routesWithdrawn++;
+            note(prefix, "was withdrawn");
             clock.unsettled();
         } else {
             routesSentAgain++;
+            note(
+                    prefix,
+                    repeat ? "was repeated" : value == old ? "came back" : "came with attributes that are out of date");
             clock.unsettled();
         }
+    }
+
+    private void note(int prefix, String harm) {
+        latestDamaged = prefix;
+        latestHarm = harm;
     }
 
     private void lose(int prefix) {
         if (held.get(prefix) != Route.NONE && !observer.allows(prefix, Route.NONE)) {
             routesWithdrawn++;
+            note(prefix, "went with a session");
         }
         hold(prefix, Route.NONE);
+    }
+
+    /** A route that went while there was no session was never withdrawn, and is no repeat when it comes back. */
+    private void excuseAbsences() {
+        for (int prefix = 0; !resets.isEmpty() && prefix < history.index().limit(); prefix++) {
+            if (held.get(prefix) == Route.NONE && observer.wanted(prefix) == Route.NONE) {
+                explained.set(prefix, Route.NONE);
+            }
+        }
     }
 
     private void hold(int prefix, int value) {

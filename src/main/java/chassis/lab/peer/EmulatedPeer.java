@@ -8,18 +8,16 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import chassis.lab.peer.PeerTransport.Line;
 import chassis.net.Endpoint;
 import chassis.net.IpAddress;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.Channel;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The actor around a {@link PeerRouter}. It asks its socket for one read at a time, which bounds its mailbox. */
-@SuppressWarnings("FutureReturnValueIgnored") // Whatever fails ends in a closed channel, which is reported.
+/** The actor around a {@link PeerRouter}. It asks its connection for one read at a time, which bounds its mailbox. */
 final class EmulatedPeer extends AbstractBehavior<EmulatedPeer.Command> implements PeerRouter.Effects {
     private static final Duration TICK = Duration.ofMillis(50);
 
@@ -27,50 +25,50 @@ final class EmulatedPeer extends AbstractBehavior<EmulatedPeer.Command> implemen
 
     record Obey(PeerOrder order, CompletableFuture<Void> done) implements Command {}
 
-    record Connected(Channel channel, @Nullable Endpoint caller) implements Command {}
+    record Connected(Line line, @Nullable Endpoint caller) implements Command {}
 
     record Announced(IpAddress sender, byte[] datagram) implements Command {}
 
-    record Read(Channel channel, byte[] bytes) implements Command {}
+    record Read(Line line, byte[] bytes) implements Command {}
 
-    record Closed(Channel channel) implements Command {}
+    record Closed(Line line) implements Command {}
 
     record CaughtUp() implements Command {}
 
-    private record Written(Channel channel, int bytes) implements Command {}
+    private record Written(Line line, int bytes) implements Command {}
 
     private record Tick() implements Command {}
 
     private final PeerRouter router;
-    private final PeerSockets sockets;
+    private final PeerTransport transport;
     private final ActorRef<Referee.Command> referee;
     private final LongSupplier clock;
-    private @Nullable Channel channel;
+    private @Nullable Line line;
     private boolean readRequested;
     private boolean refereeBehind;
 
     private EmulatedPeer(
             ActorContext<Command> context,
             Function<PeerRouter.Effects, PeerRouter> router,
-            PeerSockets sockets,
+            PeerTransport transport,
             ActorRef<Referee.Command> referee,
             LongSupplier clock) {
         super(context);
-        this.sockets = sockets;
+        this.transport = transport;
         this.referee = referee;
         this.clock = clock;
         this.router = router.apply(this);
-        sockets.deliverTo(context.getSelf());
+        transport.deliverTo(context.getSelf());
     }
 
     static Behavior<Command> create(
             Function<PeerRouter.Effects, PeerRouter> router,
-            PeerSockets sockets,
+            PeerTransport transport,
             ActorRef<Referee.Command> referee,
             LongSupplier clock) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Tick(), TICK);
-            return new EmulatedPeer(context, router, sockets, referee, clock);
+            return new EmulatedPeer(context, router, transport, referee, clock);
         }));
     }
 
@@ -90,21 +88,20 @@ final class EmulatedPeer extends AbstractBehavior<EmulatedPeer.Command> implemen
 
     @Override
     public void connect(Endpoint to) {
-        sockets.connect(to);
+        transport.connect(to);
     }
 
     @Override
     public void write(byte[] bytes) {
-        Channel current = requireNonNull(channel);
+        Line current = requireNonNull(line);
         ActorRef<Command> self = getContext().getSelf();
-        current.writeAndFlush(Unpooled.wrappedBuffer(bytes))
-                .addListener(result -> self.tell(new Written(current, bytes.length)));
+        current.write(bytes, () -> self.tell(new Written(current, bytes.length)));
     }
 
     @Override
     public void disconnect() {
-        requireNonNull(channel).close();
-        channel = null;
+        requireNonNull(line).close();
+        line = null;
     }
 
     @Override
@@ -119,10 +116,10 @@ final class EmulatedPeer extends AbstractBehavior<EmulatedPeer.Command> implemen
 
     private Behavior<Command> onConnected(Connected connected) {
         if (!router.admits(connected.caller, clock.getAsLong())) {
-            connected.channel.close();
+            connected.line.close();
             return this;
         }
-        channel = connected.channel;
+        line = connected.line;
         readRequested = false;
         router.connected(clock.getAsLong());
         return readOn();
@@ -134,7 +131,7 @@ final class EmulatedPeer extends AbstractBehavior<EmulatedPeer.Command> implemen
     }
 
     private Behavior<Command> onRead(Read read) {
-        if (read.channel.equals(channel)) {
+        if (read.line.equals(line)) {
             readRequested = false;
             router.received(read.bytes, clock.getAsLong());
             refereeBehind = true;
@@ -149,14 +146,14 @@ final class EmulatedPeer extends AbstractBehavior<EmulatedPeer.Command> implemen
     }
 
     private Behavior<Command> onWritten(Written written) {
-        if (written.channel.equals(channel)) {
+        if (written.line.equals(line)) {
             router.written(written.bytes, clock.getAsLong());
         }
         return this;
     }
 
     private Behavior<Command> onClosed(Closed closed) {
-        if (closed.channel.equals(channel)) {
+        if (closed.line.equals(line)) {
             router.disconnected(clock.getAsLong());
         }
         return this;
@@ -169,9 +166,9 @@ final class EmulatedPeer extends AbstractBehavior<EmulatedPeer.Command> implemen
     }
 
     private Behavior<Command> readOn() {
-        if (channel != null && router.reading() && !readRequested && !refereeBehind) {
+        if (line != null && router.reading() && !readRequested && !refereeBehind) {
             readRequested = true;
-            channel.read();
+            line.read();
         }
         return this;
     }

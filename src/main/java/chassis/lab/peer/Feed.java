@@ -2,6 +2,7 @@ package chassis.lab.peer;
 
 import chassis.bgp.wire.PathAttributes;
 import chassis.lab.model.Changes;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +15,11 @@ public final class Feed {
 
     private final LongArrayList prefixes = new LongArrayList();
     private final List<@Nullable PathAttributes> attributes = new ArrayList<>();
+
+    /** Filled on demand, since most feeds are never searched. */
+    private final Long2IntOpenHashMap places = new Long2IntOpenHashMap();
+
+    private int indexed;
 
     public int size() {
         return prefixes.size();
@@ -35,11 +41,14 @@ public final class Feed {
 
     /** Makes room for the prefix if it has none. */
     int placeOf(long prefix) {
-        int place = prefixes.indexOf(prefix);
-        if (place < 0) {
+        for (; indexed < size(); indexed++) {
+            places.putIfAbsent(prefix(indexed), indexed);
+        }
+        int place = places.getOrDefault(prefix, size());
+        if (place == size()) {
             add(prefix, null);
         }
-        return place < 0 ? size() - 1 : place;
+        return place;
     }
 
     void change(int place, @Nullable PathAttributes with, Changes changes) {

@@ -37,6 +37,11 @@ public final class GeneratedFeed {
         return feed;
     }
 
+    /** Whether no generated prefix begins with this byte. */
+    public static boolean avoids(int leadingByte) {
+        return AVOIDED_LEADING_BYTES.contains(leadingByte);
+    }
+
     private static LongArrayList prefixes(SplittableRandom random, int count) {
         LongArrayList prefixes = new LongArrayList(count);
         LongOpenHashSet taken = new LongOpenHashSet(count);

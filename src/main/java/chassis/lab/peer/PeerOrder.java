@@ -52,6 +52,14 @@ public sealed interface PeerOrder {
         }
     }
 
+    /** Plays recorded changes, whose times count from now. */
+    record StartReplay(Replay replay) implements PeerOrder {
+        @Override
+        public String describe() {
+            return "replay its file";
+        }
+    }
+
     /** Withdraws those of the prefixes that are announced. */
     record Withdraw(List<Prefix> prefixes) implements PeerOrder {
         @Override

@@ -58,6 +58,7 @@ final class PeerRouter {
     private final List<Arrival> arrivals = new ArrayList<>();
     private @Nullable Session session;
     private @Nullable Conversation conversation;
+    private @Nullable Replay replay;
 
     /** Until the next session is established. */
     private PeerOrder.@Nullable Restart restart;
@@ -171,6 +172,7 @@ final class PeerRouter {
         this.nowMillis = nowMillis;
         unsentBytes -= bytes;
         sendTable();
+        sendReplay();
     }
 
     /** The hold timer waits while the socket is not being read. */
@@ -190,6 +192,7 @@ final class PeerRouter {
         if (conversation != null && conversation.tableSent() && unsentBytes < MAX_UNSENT_BYTES) {
             send(churn.advance(nowMillis));
         }
+        sendReplay();
     }
 
     void obey(PeerOrder order, long nowMillis) {
@@ -204,6 +207,9 @@ final class PeerRouter {
             change(withdraw.prefixes(), null);
         } else if (order instanceof PeerOrder.Restart how) {
             restart(how);
+        } else if (order instanceof PeerOrder.StartReplay start) {
+            replay = start.replay();
+            replay.start(nowMillis);
         }
     }
 
@@ -236,6 +242,20 @@ final class PeerRouter {
     private void sendTable() {
         if (conversation != null) {
             conversation.sendTable();
+        }
+    }
+
+    /** A replay that a full socket or a lost session has held up catches up afterwards. */
+    private void sendReplay() {
+        while (replay != null
+                && replay.due(nowMillis)
+                && conversation != null
+                && conversation.tableSent()
+                && unsentBytes < MAX_UNSENT_BYTES) {
+            send(replay.advance(feed, nowMillis));
+            if (replay.done()) {
+                note(replay.progress());
+            }
         }
     }
 

@@ -1,12 +1,14 @@
 package chassis.lab.peer;
 
 import akka.actor.typed.ActorRef;
+import chassis.lab.capture.BgpTap;
+import chassis.lab.capture.Capture;
 import chassis.net.Endpoint;
-import chassis.net.IpAddress;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
@@ -26,7 +28,7 @@ import java.util.concurrent.CompletableFuture;
 /** One peer's TCP connections and UDP control channel, as messages to its actor. */
 @ChannelHandler.Sharable
 @SuppressWarnings("FutureReturnValueIgnored") // Whatever fails ends in a closed channel, which is reported.
-final class PeerSockets extends SimpleChannelInboundHandler<ByteBuf> {
+final class PeerSockets extends SimpleChannelInboundHandler<ByteBuf> implements PeerTransport {
     private static final int READ_BYTES = 64 << 10;
 
     /** Left to itself the kernel buffers megabytes, which would hide back-pressure from a short scenario. */
@@ -34,20 +36,23 @@ final class PeerSockets extends SimpleChannelInboundHandler<ByteBuf> {
 
     private final PeerSettings settings;
     private final EventLoopGroup loop;
+    private final Capture capture;
     /** The ports open before the actor has started, and a call that comes in between waits for it. */
     private final CompletableFuture<ActorRef<EmulatedPeer.Command>> peer = new CompletableFuture<>();
 
-    PeerSockets(PeerSettings settings, EventLoopGroup loop) {
+    PeerSockets(PeerSettings settings, EventLoopGroup loop, Capture capture) {
         this.settings = settings;
         this.loop = loop;
+        this.capture = capture;
     }
 
-    void deliverTo(ActorRef<EmulatedPeer.Command> actor) {
+    @Override
+    public void deliverTo(ActorRef<EmulatedPeer.Command> actor) {
         peer.complete(actor);
     }
 
-    /** Blocks until the port is open. It closes with the event loop. */
-    void listen() throws IOException {
+    @Override
+    public void listen() throws IOException {
         await(new ServerBootstrap()
                 .group(loop)
                 .channel(NioServerSocketChannel.class)
@@ -59,16 +64,18 @@ final class PeerSockets extends SimpleChannelInboundHandler<ByteBuf> {
                 .bind(settings.local().toSocketAddress()));
     }
 
-    /** The same for the UDP port of that number. */
-    void openControlChannel() throws IOException {
+    @Override
+    public void openControlChannel() throws IOException {
         await(new Bootstrap()
                 .group(loop)
                 .channel(NioDatagramChannel.class)
                 .handler(new SimpleChannelInboundHandler<DatagramPacket>() {
                     @Override
                     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-                        tell(new EmulatedPeer.Announced(
-                                IpAddress.of(packet.sender().getAddress()), ByteBufUtil.getBytes(packet.content())));
+                        Endpoint sender = Endpoint.of(packet.sender());
+                        byte[] datagram = ByteBufUtil.getBytes(packet.content());
+                        capture.datagram(sender, settings.local(), datagram);
+                        tell(new EmulatedPeer.Announced(sender.address(), datagram));
                     }
                 })
                 .bind(settings.local().toSocketAddress()));
@@ -80,8 +87,8 @@ final class PeerSockets extends SimpleChannelInboundHandler<ByteBuf> {
         }
     }
 
-    /** A failure needs no answer, because the router tries again. */
-    void connect(Endpoint to) {
+    @Override
+    public void connect(Endpoint to) {
         new Bootstrap()
                 .group(loop)
                 .channel(NioSocketChannel.class)
@@ -98,19 +105,20 @@ final class PeerSockets extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     public void channelActive(ChannelHandlerContext context) {
         Channel channel = context.channel();
+        BgpTap.attach(capture, channel);
         boolean called = channel.parent() != null;
         tell(new EmulatedPeer.Connected(
-                channel, called ? Endpoint.of((InetSocketAddress) channel.remoteAddress()) : null));
+                new SocketLine(channel), called ? Endpoint.of((InetSocketAddress) channel.remoteAddress()) : null));
     }
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, ByteBuf bytes) {
-        tell(new EmulatedPeer.Read(context.channel(), ByteBufUtil.getBytes(bytes)));
+        tell(new EmulatedPeer.Read(new SocketLine(context.channel()), ByteBufUtil.getBytes(bytes)));
     }
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
-        tell(new EmulatedPeer.Closed(context.channel()));
+        tell(new EmulatedPeer.Closed(new SocketLine(context.channel())));
     }
 
     @Override
@@ -120,5 +128,22 @@ final class PeerSockets extends SimpleChannelInboundHandler<ByteBuf> {
 
     private void tell(EmulatedPeer.Command message) {
         peer.thenAccept(actor -> actor.tell(message));
+    }
+
+    private record SocketLine(Channel channel) implements Line {
+        @Override
+        public void read() {
+            channel.read();
+        }
+
+        @Override
+        public void write(byte[] bytes, Runnable taken) {
+            channel.writeAndFlush(Unpooled.wrappedBuffer(bytes)).addListener(result -> taken.run());
+        }
+
+        @Override
+        public void close() {
+            channel.close();
+        }
     }
 }

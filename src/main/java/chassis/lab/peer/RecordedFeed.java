@@ -13,6 +13,7 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,11 @@ public final class RecordedFeed {
         return feed;
     }
 
+    /** Recorded attributes as the peer sends them, if they leave room for the chassis's own AS too. */
+    static Optional<PathAttributes> relayed(PathAttributes recorded, PathGenerator paths) {
+        return Optional.of(paths.relayed(recorded)).filter(relayed -> UpdateWriter.fits(paths.relayed(relayed), true));
+    }
+
     private void take(MrtRoute route) {
         if (source != null && !source.equals(route.peer().address())) {
             return;
@@ -78,13 +84,10 @@ public final class RecordedFeed {
                         .add(entry.getLongKey()));
         Feed feed = new Feed();
         groups.forEach((id, prefixes) -> {
-            PathAttributes relayed = paths.relayed(shared.get(id));
-            // The chassis needs room for its own AS too.
-            if (UpdateWriter.fits(paths.relayed(relayed), true)) {
-                prefixes.forEach((long prefix) -> feed.add(prefix, relayed));
-            } else {
-                unusable += prefixes.size();
-            }
+            relayed(shared.get(id), paths)
+                    .ifPresentOrElse(
+                            relayed -> prefixes.forEach((long prefix) -> feed.add(prefix, relayed)),
+                            () -> unusable += prefixes.size());
         });
         return feed;
     }

@@ -40,19 +40,27 @@ public final class NodeProcess implements AutoCloseable {
         this.process = process;
     }
 
-    /** Starts the node and appends its output to a file. */
-    public static NodeProcess start(String name, Path configuration, Path log) throws IOException {
-        return launch(
-                name, command(name, configuration).redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile())));
+    /** Starts the node and appends its output, with its whole log, to a file. */
+    public static NodeProcess start(String name, Path configuration, Path log, String... jvmFlags) throws IOException {
+        ProcessBuilder command = command(name, List.of("-c", configuration.toString()));
+        command.command().addAll(1, List.of(jvmFlags));
+        command.environment().put("CHASSIS_CONSOLE_LOG", "ALL");
+        return start(name, command, log);
     }
 
-    /** Starts the node and gives each line of its output to the consumer, on a thread of its own. */
-    public static NodeProcess start(String name, Path configuration, Consumer<String> log) throws IOException {
-        NodeProcess node = launch(name, command(name, configuration));
+    /** Starts {@code chassis node} with these options, and gives each line of its output to the consumer, on a thread of its own. */
+    public static NodeProcess start(String name, List<String> options, Consumer<String> log) throws IOException {
+        NodeProcess node = launch(name, command(name, options));
         Thread reader = new Thread(() -> node.copyOutput(log), name + "-output");
         reader.setDaemon(true);
         reader.start();
         return node;
+    }
+
+    /** Starts any other program that must not outlive this JVM, and appends its output to a file. */
+    public static NodeProcess start(String name, ProcessBuilder command, Path log) throws IOException {
+        return launch(
+                name, command.redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile())));
     }
 
     /** The command line that runs {@code chassis} with these arguments in a JVM like this one. */
@@ -107,8 +115,10 @@ public final class NodeProcess implements AutoCloseable {
         kill();
     }
 
-    private static ProcessBuilder command(String name, Path configuration) {
-        return new ProcessBuilder(commandLine("node", name, "-c", configuration.toString())).redirectErrorStream(true);
+    private static ProcessBuilder command(String name, List<String> options) {
+        List<String> command = commandLine("node", name);
+        command.addAll(options);
+        return new ProcessBuilder(command).redirectErrorStream(true);
     }
 
     private static synchronized NodeProcess launch(String name, ProcessBuilder command) throws IOException {

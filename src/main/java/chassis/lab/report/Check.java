@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import chassis.config.Text;
 import chassis.fabric.status.Event;
+import chassis.lab.scenario.BindingPattern;
 import chassis.lab.scenario.Bound;
 import chassis.lab.scenario.EventPattern;
 import chassis.lab.scenario.Expectations;
@@ -44,6 +45,10 @@ public record Check(String expected, boolean met, String found) {
             checks.add(new Check(
                     expected.active() + " is active", expected.active().equals(outcome.active()), found));
         }
+        for (BindingPattern pattern : expected.bindings()) {
+            String found = pattern.found(outcome.bindings());
+            checks.add(new Check(pattern.describe(), found.equals(pattern.wanted()), found));
+        }
         expected.events().forEach(pattern -> checks.add(event(pattern, true, outcome)));
         expected.noEvents().forEach(pattern -> checks.add(event(pattern, false, outcome)));
         checks.add(property("the tables converge", expected.converged(), outcome.divergence()));
@@ -68,7 +73,7 @@ public record Check(String expected, boolean met, String found) {
     }
 
     /** A card's own record of its grants must never go back, nor give an epoch to a second engine. */
-    private static @Nullable String twoMasters(List<Event> events) {
+    static @Nullable String twoMasters(List<Event> events) {
         Map<String, Grant> latest = new HashMap<>();
         for (Event event : events) {
             if (event.kind() != EventKind.EPOCH_GRANTED) {

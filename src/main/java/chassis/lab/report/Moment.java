@@ -15,4 +15,7 @@ public record Moment(
         String source,
         @Nullable EventKind event,
         @Nullable String subject,
-        String text) {}
+        String text) {
+    /** The source of what the lab itself did. */
+    public static final String LAB = "lab";
+}

@@ -1,9 +1,11 @@
 package chassis.lab.report;
 
+import chassis.fabric.status.Binding;
 import chassis.fabric.status.Event;
 import chassis.lab.model.Figures;
 import chassis.lab.scenario.EventPattern;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Outcome(
         Figures figures,
         @Nullable String active,
+        Map<String, Map<String, Binding>> bindings,
         @Nullable String divergence,
         List<Event> events,
         Function<EventPattern, List<Event>> search) {}

@@ -19,8 +19,17 @@ public final class TextReport {
             lines.addAll(List.of("", "Timeline of " + report.scenario() + " (seconds)"));
             lines.addAll(timeline);
         }
-        lines.addAll(List.of("", "Verdict"));
+        lines.addAll(verdict(report));
+        return lines.stream().map(Text::printable).toList();
+    }
+
+    /** All but the timeline. */
+    public static List<String> verdict(RunReport report) {
+        List<String> lines = new ArrayList<>(List.of("", "Verdict"));
         lines.addAll(figures(report));
+        if (report.trial() != null) {
+            lines.addAll(TrialText.lines(report.trial()));
+        }
         lines.add("");
         lines.addAll(ending(report));
         return lines.stream().map(Text::printable).toList();
@@ -68,6 +77,11 @@ public final class TextReport {
             lines.add(row("routes relearned", totals.routesRelearned(), ""));
             lines.add(row("bytes sent again", totals.bytesSentAgain(), ""));
             lines.add(row("time to converge", totals.convergenceMillis(), " ms"));
+        }
+        if (!report.neighbours().isEmpty()) {
+            lines.add(row("routes expired", totals.routesExpired(), " at RIP neighbours"));
+            lines.add(row("routes poisoned", totals.routesPoisoned(), ""));
+            lines.add(row("longest silence", totals.longestSilenceMillis(), " ms"));
         }
         lines.add(row("probes lost", totals.probesLost(), String.format(Locale.ROOT, " of %,d", totals.probesSent())));
         report.cards().values().stream()

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** The moments of a run that a reader wants. */
-final class Timeline {
+public final class Timeline {
     private static final Set<EventKind> ROUTINE = EnumSet.of(
             EventKind.NODE_REACHABLE,
             EventKind.MEMBERSHIP,
@@ -25,12 +25,17 @@ final class Timeline {
 
     private Timeline() {}
 
-    static List<String> lines(List<Moment> moments) {
+    public static boolean notable(Moment moment) {
+        return moment.millis() >= 0 && !ROUTINE.contains(moment.event());
+    }
+
+    /** The notable moments, with one for each burst. */
+    public static List<Moment> digest(List<Moment> moments) {
         List<List<Moment>> bursts = new ArrayList<>();
         Map<EventKind, List<Moment>> open = new EnumMap<>(EventKind.class);
         for (Moment moment : moments) {
             EventKind kind = moment.event();
-            if (moment.millis() < 0 || ROUTINE.contains(kind)) {
+            if (!notable(moment)) {
                 continue;
             }
             List<Moment> burst = open.get(kind);
@@ -45,24 +50,30 @@ final class Timeline {
                 open.put(kind, burst);
             }
         }
-        int width = bursts.stream()
-                .mapToInt(burst -> shown(burst).source().length())
+        return bursts.stream()
+                .map(Timeline::shown)
+                .sorted(Comparator.comparingLong(Moment::millis))
+                .toList();
+    }
+
+    static List<String> lines(List<Moment> moments) {
+        List<Moment> digest = digest(moments);
+        int width = digest.stream()
+                .mapToInt(moment -> moment.source().length())
                 .max()
                 .orElse(0);
-        return bursts.stream()
-                .sorted(Comparator.comparingLong(burst -> shown(burst).millis()))
-                .map(burst -> line(shown(burst), burst.size() - 1, width))
-                .toList();
+        return digest.stream().map(moment -> line(moment, width)).toList();
     }
 
     /** A ring is rebuilt a member at a time, so its last form is the one of interest. */
     private static Moment shown(List<Moment> burst) {
-        return burst.get(burst.get(0).event() == EventKind.RING_CHANGED ? burst.size() - 1 : 0);
+        Moment moment = burst.get(burst.get(0).event() == EventKind.RING_CHANGED ? burst.size() - 1 : 0);
+        String alike = burst.size() == 1 ? "" : " (+" + (burst.size() - 1) + " alike)";
+        return new Moment(moment.millis(), moment.source(), moment.event(), moment.subject(), moment.text() + alike);
     }
 
-    private static String line(Moment moment, int alike, int width) {
+    private static String line(Moment moment, int width) {
         String source = moment.source() + " ".repeat(width - moment.source().length());
-        return String.format(Locale.ROOT, "%8.3f  %s  %s", moment.millis() / 1000.0, source, moment.text())
-                + (alike == 0 ? "" : " (+" + alike + " alike)");
+        return String.format(Locale.ROOT, "%8.3f  %s  %s", moment.millis() / 1000.0, source, moment.text());
     }
 }

@@ -1,4 +1,4 @@
-/** Holds a run to its expectations, and tells the result as text or as JSON. */
+/** Holds a run to its expectations, keeps what was sampled during it, and tells the result as text, JSON or JUnit XML. */
 @NullMarked
 package chassis.lab.report;
 

@@ -7,7 +7,6 @@ import chassis.config.ChassisConfig;
 import chassis.config.Fault;
 import chassis.config.FaultReader;
 import chassis.config.InputException;
-import chassis.config.Text;
 import chassis.fabric.status.EngineState;
 import chassis.fabric.status.RedundancyStatus;
 import chassis.lab.host.LabException;
@@ -21,27 +20,28 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Brings the chassis up and takes the scenario's steps. */
 final class Director {
     private static final Duration START_TIMEOUT = Duration.ofMinutes(3);
+    private static final String SWITCHOVER = "switchover";
 
     private final ChassisConfig chassis;
     private final Rack rack;
     private final Workload workload;
     private final Watch watch;
     private final Journal journal;
+    private final Inquest inquest;
     private @Nullable String killed;
 
-    Director(ChassisConfig chassis, Rack rack, Workload workload, Watch watch, Journal journal) {
+    Director(ChassisConfig chassis, Rack rack, Workload workload, Watch watch, Journal journal, Inquest inquest) {
+        this.inquest = inquest;
         this.chassis = chassis;
         this.rack = rack;
         this.workload = workload;
@@ -54,7 +54,7 @@ final class Director {
         String lowest = chassis.engines().firstKey();
         watch.await("the chassis is up with " + lowest + " active", START_TIMEOUT, () -> {
             RedundancyStatus status = rack.witness().redundancy();
-            Optional<String> obstacle = unready(status);
+            Optional<String> obstacle = Watch.unready(status);
             if (obstacle.isPresent() || lowest.equals(status.active())) {
                 return obstacle;
             }
@@ -78,6 +78,18 @@ final class Director {
                 String to = resolve(switchover.to(), step);
                 begin(step, "switch over to " + to);
                 rack.witness().switchover(to);
+                inquest.count(SWITCHOVER);
+            } else if (step.action() instanceof Step.MakeActive wanted) {
+                makeActive(wanted.engine(), step);
+            } else if (step.action() instanceof Step.Stretch stretch) {
+                begin(step, null);
+                inquest.begin(stretch);
+            } else if (step.action() instanceof Step.ReliedOn premise) {
+                begin(step, null);
+                inquest.reliedOn(premise.standby());
+            } else if (step.action() instanceof Step.Audit) {
+                begin(step, null);
+                inquest.audit(watch);
             } else if (step.action() instanceof Step.Instruct instruct) {
                 String orders =
                         instruct.orders().stream().map(PeerOrder::describe).collect(Collectors.joining(" and "));
@@ -91,11 +103,30 @@ final class Director {
         }
     }
 
+    private void makeActive(String engine, Step step) {
+        boolean needed = !engine.equals(rack.witness().redundancy().active());
+        begin(step, needed ? "switch over to " + engine : null);
+        if (needed) {
+            watch.await(engine + " is active", step.timeout(), () -> {
+                if (!engine.equals(rack.witness().redundancy().active())) {
+                    rack.witness().switchover(engine);
+                }
+                return Optional.empty();
+            });
+            inquest.count(SWITCHOVER);
+        }
+    }
+
     private void inject(Step step, List<Fault> faults) {
-        rack.fetchEvents();
+        faults.stream()
+                .filter(fault ->
+                        fault instanceof Fault.Kill || fault instanceof Fault.Restart || fault instanceof Fault.Freeze)
+                .forEach(fault -> rack.fetchEvents(fault.target()));
+        inquest.beforeFault();
         begin(step, faults.stream().map(Fault::describe).collect(Collectors.joining(" and ")));
         faults.stream().filter(Fault.Kill.class::isInstance).forEach(fault -> killed = fault.target());
         rack.inject(faults);
+        faults.forEach(fault -> inquest.count(fault.keyword()));
     }
 
     private void begin(Step step, @Nullable String action) {
@@ -119,7 +150,9 @@ final class Director {
         }
         Map<String, Object> fields = new HashMap<>(fault.settings());
         fields.put("fault", fault.keyword());
-        fields.put("target", fault instanceof Fault.Crash crash ? target + "/" + crash.process() : target);
+        fields.put(
+                "target",
+                target + fault.writtenTarget().substring(fault.target().length()));
         try {
             return FaultReader.readJson(fields, chassis);
         } catch (InputException e) {
@@ -146,19 +179,5 @@ final class Director {
             return Watch.unless(!found.isEmpty(), "none is");
         });
         return found.first();
-    }
-
-    private static Optional<String> unready(RedundancyStatus status) {
-        Stream<String> engines = status.engines().entrySet().stream()
-                .filter(engine -> Set.of(EngineState.DOWN, EngineState.SYNCING)
-                        .contains(engine.getValue().state()))
-                .map(engine -> engine.getKey() + " is "
-                        + Text.keyword(engine.getValue().state()));
-        Stream<String> cards = status.cards().entrySet().stream()
-                .filter(card ->
-                        !card.getValue().up() || !Objects.equals(card.getValue().master(), status.active()))
-                .map(card -> card.getKey() + " does not obey the active engine");
-        return Watch.unless(status.active() != null, "no engine is active")
-                .or(() -> Stream.concat(engines, cards).findFirst());
     }
 }

@@ -2,6 +2,7 @@ package chassis.lab.run;
 
 import chassis.fabric.status.Event;
 import chassis.lab.report.Moment;
+import chassis.lab.report.Recording;
 import chassis.lab.scenario.EventPattern;
 import java.time.Duration;
 import java.util.Comparator;
@@ -15,12 +16,11 @@ import java.util.stream.Stream;
 
 /** What has happened so far: the nodes' events, and what the lab did and its peers saw. Any thread may write. */
 final class Journal {
-    private static final String LAB = "lab";
-
     private record Note(long timeMillis, String source, String text) {}
 
     private final Queue<Event> events = new ConcurrentLinkedQueue<>();
     private final Queue<Note> notes = new ConcurrentLinkedQueue<>();
+    private final Queue<Recording.Action> actions = new ConcurrentLinkedQueue<>();
     private final Map<String, Long> namedMillis = new ConcurrentHashMap<>();
     private final Consumer<String> progress;
     private volatile long startMillis = System.currentTimeMillis();
@@ -55,7 +55,7 @@ final class Journal {
     }
 
     void milestone(String text) {
-        note(LAB, text);
+        note(Moment.LAB, text);
         progress.accept(text);
     }
 
@@ -63,7 +63,12 @@ final class Journal {
     void action(String text) {
         latestActionMillis = System.currentTimeMillis();
         earliestActionMillis = Math.min(earliestActionMillis, latestActionMillis);
+        actions.add(new Recording.Action(latestActionMillis - startMillis, text));
         milestone(text);
+    }
+
+    List<Recording.Action> actions() {
+        return List.copyOf(actions);
     }
 
     /** Each node's are in its own order. */

@@ -2,7 +2,6 @@ package chassis.lab.run;
 
 import static java.util.Objects.requireNonNull;
 
-import chassis.api.ApiException;
 import chassis.bgp.session.SessionState;
 import chassis.config.Text;
 import chassis.config.Units;
@@ -10,16 +9,21 @@ import chassis.fabric.status.EngineState;
 import chassis.fabric.status.RedundancyStatus;
 import chassis.fabric.status.SessionStatus;
 import chassis.lab.host.LabException;
-import chassis.lab.host.Pause;
+import chassis.lab.host.Polling;
 import chassis.lab.host.Rack;
 import chassis.lab.model.Model;
 import chassis.lab.scenario.Bound;
 import chassis.lab.scenario.Condition;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Tests conditions against the running chassis, and waits for them. */
 final class Watch {
@@ -37,20 +41,10 @@ final class Watch {
 
     /** Waits until there is no obstacle, and otherwise gives the last one. An API that does not answer is one. */
     Optional<String> outlast(Duration timeout, Supplier<Optional<String>> obstacle) {
-        long deadline = System.nanoTime() + timeout.toNanos();
-        while (true) {
+        return new Polling(timeout, INTERVAL).outlast(() -> {
             rack.checkAlive();
-            Optional<String> found;
-            try {
-                found = obstacle.get();
-            } catch (ApiException e) {
-                found = Optional.of(String.valueOf(e.getMessage()));
-            }
-            if (found.isEmpty() || System.nanoTime() - deadline >= 0) {
-                return found;
-            }
-            Pause.of(INTERVAL);
-        }
+            return obstacle.get();
+        });
     }
 
     /** The same, but a timeout ends the run. */
@@ -74,10 +68,25 @@ final class Watch {
     private Optional<String> obstacle(Condition condition) {
         if (condition instanceof Condition.TableLoaded) {
             return workload.unloaded();
+        } else if (condition instanceof Condition.Replayed) {
+            return workload.replays().unfinished();
         } else if (condition instanceof Condition.SwitchoverReady) {
             return sessionDown().or(this::switchoverUnready);
         } else if (condition instanceof Condition.AllMirrored) {
-            return sessionDown().or(this::switchoverUnready).or(this::standbyBehind);
+            return sessionDown()
+                    .or(this::switchoverUnready)
+                    .or(() ->
+                            standbyBehind((name, engine) -> rack.awake(name) && engine.state() != EngineState.ACTIVE));
+        } else if (condition instanceof Condition.Settled) {
+            return rack.asleep()
+                    .map(node -> node + " is dead or frozen")
+                    .or(() -> unready(redundancy()))
+                    .or(() -> obstacle(new Condition.AllMirrored()))
+                    .or(this::unbound);
+        } else if (condition instanceof Condition.Mirrors wanted) {
+            return sessionDown()
+                    .or(this::switchoverUnready)
+                    .or(() -> standbyBehind((name, engine) -> name.equals(wanted.engine())));
         } else if (condition instanceof Condition.CaughtUp) {
             return logBehind();
         } else if (condition instanceof Condition.Recovered) {
@@ -98,6 +107,10 @@ final class Watch {
             return unless(
                     !journal.recent(wanted.pattern()).isEmpty(),
                     "there was no " + wanted.pattern().describe());
+        } else if (condition instanceof Condition.BindingIs wanted) {
+            String found = wanted.pattern().found(rack.witness().bindings());
+            return unless(
+                    found.equals(wanted.pattern().wanted()), wanted.pattern().describe(found));
         } else if (condition instanceof Condition.PeerHolds wanted) {
             boolean holds = workload.peers().ask(model -> model.holds(wanted.peer(), wanted.prefix()));
             return unless(
@@ -116,11 +129,40 @@ final class Watch {
         return unless(status.switchoverReady(), String.valueOf(status.reason()));
     }
 
-    private Optional<String> standbyBehind() {
+    /** An engine that is down or syncing, or a card that does not obey the active one. */
+    static Optional<String> unready(RedundancyStatus status) {
+        Stream<String> engines = status.engines().entrySet().stream()
+                .filter(engine -> Set.of(EngineState.DOWN, EngineState.SYNCING)
+                        .contains(engine.getValue().state()))
+                .map(engine -> engine.getKey() + " is "
+                        + Text.keyword(engine.getValue().state()));
+        Stream<String> cards = status.cards().entrySet().stream()
+                .filter(card ->
+                        !card.getValue().up() || !Objects.equals(card.getValue().master(), status.active()))
+                .map(card -> card.getKey() + " does not obey the active engine");
+        return unless(status.active() != null, "no engine is active")
+                .or(() -> Stream.concat(engines, cards).findFirst());
+    }
+
+    private Optional<String> unbound() {
+        List<String> obstacles = new ArrayList<>();
+        rack.witness()
+                .bindings()
+                .forEach((card, protocols) -> protocols.forEach((protocol, binding) -> {
+                    if (binding.active() == null
+                            || binding.backups().size() < binding.engines().size() - 1) {
+                        obstacles.add(card + " has " + protocol + " on "
+                                + Objects.requireNonNullElse(binding.active(), "no engine") + ", with the backups "
+                                + binding.backups());
+                    }
+                }));
+        return obstacles.stream().findFirst();
+    }
+
+    private Optional<String> standbyBehind(BiPredicate<String, RedundancyStatus.Engine> counts) {
         int sessions = rack.witness().sessions().size();
         return redundancy().engines().entrySet().stream()
-                .filter(engine ->
-                        rack.awake(engine.getKey()) && engine.getValue().state() != EngineState.ACTIVE)
+                .filter(engine -> counts.test(engine.getKey(), engine.getValue()))
                 .filter(engine -> engine.getValue().state() != EngineState.STANDBY
                         || engine.getValue().sessionsMirrored() < sessions)
                 .findFirst()

@@ -1,14 +1,12 @@
 package chassis.lab.scenario;
 
-import static java.util.Objects.requireNonNull;
-
 import chassis.config.Section;
 import chassis.config.Text;
 import chassis.config.Value;
 import chassis.lab.model.Figures;
+import com.google.common.collect.Maps;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param peer null for the figure of the whole run
  */
 public record Bound(Figure figure, @Nullable String peer, long atLeast, long atMost) {
-    /** The keys that {@link #readAll} reads. */
-    static List<String> keys(boolean forOnePeer) {
+    /** The keys that {@link #readAll} reads for one peer, or with none for the whole run. */
+    static List<String> keys(@Nullable String peer, Names names) {
         return Arrays.stream(Figure.values())
-                .filter(figure -> figure.ofPeers() || !forOnePeer)
+                .filter(figure -> peer == null || (names.isNeighbour(peer) ? figure.ofNeighbours() : figure.ofPeers()))
                 .map(Text::keyword)
                 .toList();
     }
@@ -37,7 +35,8 @@ public record Bound(Figure figure, @Nullable String peer, long atLeast, long atM
                 peer == null
                         ? figures
                         : new Figures(
-                                Map.of(peer, requireNonNull(figures.peers().get(peer))),
+                                Maps.filterKeys(figures.peers(), peer::equals),
+                                Maps.filterKeys(figures.neighbours(), peer::equals),
                                 figures.cards(),
                                 figures.convergenceMillis()));
     }

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -27,17 +28,20 @@ public final class ChassisPlan {
 
     private final Section written;
     private final List<PeerPlan> peers;
+    private final List<NeighbourPlan> neighbours;
     private final Path file;
     private final Map<String, ?> imposed;
     private final boolean failoverPorts;
     private final List<String> engines;
     private final List<String> cards;
 
-    ChassisPlan(Section written, List<PeerPlan> peers, Path file) {
-        this(written, peers, file, Map.of());
+    ChassisPlan(Section written, List<PeerPlan> peers, List<NeighbourPlan> neighbours, Path file) {
+        this(written, peers, neighbours, file, Map.of());
     }
 
-    private ChassisPlan(Section written, List<PeerPlan> peers, Path file, Map<String, ?> imposed) {
+    private ChassisPlan(
+            Section written, List<PeerPlan> peers, List<NeighbourPlan> neighbours, Path file, Map<String, ?> imposed) {
+        this.neighbours = neighbours;
         this.imposed = imposed;
         this.written = written;
         this.peers = peers;
@@ -45,10 +49,33 @@ public final class ChassisPlan {
         if (written.has("faults")) {
             throw written.get("faults").error("a scenario lists its faults under steps");
         }
-        written.allow("asn", "router-id", "engines", "line-cards", "forwarding", "redundancy", "bgp", "failover-ports");
+        written.allow(
+                "asn",
+                "router-id",
+                "engines",
+                "line-cards",
+                "forwarding",
+                "redundancy",
+                "bgp",
+                "rip",
+                "static-routes",
+                "links",
+                "binding",
+                "failover-ports");
         failoverPorts = written.get("failover-ports", "off").bool();
         engines = names(written.get("engines", "2"), "re");
-        cards = names(written.get("line-cards", "1"), "lc");
+        cards = cardNames(written.get("line-cards", "1"));
+        checkRip();
+        if (written.section("bgp").has("policies")) {
+            throw written.section("bgp")
+                    .get("policies")
+                    .error("the lab cannot judge what a named policy does; write all or none");
+        }
+        if (written.section("bgp").has("redistribute")) {
+            throw written.section("bgp")
+                    .get("redistribute")
+                    .error("the lab cannot judge routes that the chassis originates in BGP; remove the key");
+        }
         Section overrides = written.section("bgp").section("peers");
         overrides.allow(peers.stream().map(PeerPlan::name).toList());
         for (Section peer : overrides.named().values()) {
@@ -71,6 +98,10 @@ public final class ChassisPlan {
         }
     }
 
+    public List<NeighbourPlan> neighbours() {
+        return neighbours;
+    }
+
     /** The block with everything filled in. */
     public Section complete(IntSupplier ports, Path stateDir) {
         Map<String, Object> bgpPeers = new HashMap<>();
@@ -85,7 +116,7 @@ public final class ChassisPlan {
                             "asn",
                             peer.asn(),
                             "line-card",
-                            peer.source().get("line-card", cards.get(0)).reference("line card", cards),
+                            cardOf(peer),
                             "passive",
                             !peer.passive(),
                             "import",
@@ -97,7 +128,9 @@ public final class ChassisPlan {
                             "graceful-failover",
                             peer.grace().failover()));
         }
-        Section block = written.without("engines", "line-cards", "failover-ports")
+        Section own = written.without("engines", "failover-ports");
+        Section block = (written.get("line-cards", "1").isSection() ? own : own.without("line-cards"))
+                .withDefaults(rip(ports))
                 .withDefaults(Map.of(
                         "asn", DEFAULT_ASN,
                         "router-id", "192.0.2.1",
@@ -105,6 +138,9 @@ public final class ChassisPlan {
                         "engines", nodes(engines, List.of("fabric", "api"), failoverPorts, ports),
                         "line-cards", nodes(cards, List.of("fabric", "api", "bgp-listen"), false, ports),
                         "bgp", Map.of("peers", bgpPeers)));
+        for (PeerPlan peer : peers) {
+            block = block.withDefaults(PortPlan.settings(peer, cardOf(peer), ports));
+        }
         // Errors have their lines only without imposed settings, which is how every scenario is checked.
         return imposed.isEmpty()
                 ? block
@@ -115,12 +151,60 @@ public final class ChassisPlan {
 
     /** The same chassis with other peers, and with settings that override the written ones. */
     ChassisPlan with(List<PeerPlan> otherPeers, Map<String, ?> settings) {
-        return new ChassisPlan(written, otherPeers, file, settings);
+        return new ChassisPlan(written, otherPeers, neighbours, file, settings);
     }
 
     /** The configuration with ports that nobody opens, to check it and the names in it. */
     Configuration sample() {
         return Configuration.read(complete(new AtomicInteger()::incrementAndGet, Path.of("state")), file);
+    }
+
+    private String cardOf(PeerPlan peer) {
+        return peer.source().get("line-card", cards.get(0)).reference("line card", cards);
+    }
+
+    private void checkRip() {
+        if (written.has("rip") && neighbours.isEmpty()) {
+            throw written.get("rip").error("RIP has no neighbour; add a peer with protocol = rip");
+        }
+        for (String key : List.of("interfaces", "neighbours", "listen")) {
+            if (written.section("rip").has(key)) {
+                throw written.section("rip")
+                        .get(key)
+                        .error("the lab runs RIP over loopback, to the peers with protocol = rip; remove the key");
+            }
+        }
+    }
+
+    private Map<String, ?> rip(IntSupplier ports) {
+        if (neighbours.isEmpty()) {
+            return Map.of();
+        }
+        List<String> endpoints = neighbours.stream()
+                .map(neighbour -> new Endpoint(neighbour.address(), ports.getAsInt()).toString())
+                .toList();
+        String listen = new Endpoint(ADDRESS, ports.getAsInt()).toString();
+        Map<String, String> timers = Map.of("update", "500ms");
+        return Map.of(
+                "rip", Map.of("line-card", cards.get(0), "listen", listen, "neighbours", endpoints, "timers", timers));
+    }
+
+    /** Cards may also be blocks, to have bindings. */
+    private static List<String> cardNames(Value value) {
+        if (!value.isSection()) {
+            return names(value, "lc");
+        }
+        SortedMap<String, Section> blocks = value.section().named();
+        if (blocks.isEmpty() || blocks.size() > MAX_OF_A_KIND) {
+            throw value.error("name 1 to " + MAX_OF_A_KIND + " cards");
+        }
+        blocks.forEach((name, block) -> {
+            if (Role.of(name) != null) {
+                throw block.error(name + " is a role that steps refer to; choose another name");
+            }
+            block.allow("bindings");
+        });
+        return List.copyOf(blocks.keySet());
     }
 
     private static Map<String, Object> nodes(

@@ -18,6 +18,14 @@ public sealed interface Condition {
         }
     }
 
+    /** Every peer that replays a file has come to its end. */
+    record Replayed() implements Condition {
+        @Override
+        public String describe() {
+            return "every replay has ended";
+        }
+    }
+
     /** A standby mirrors every session, and every peer has one. */
     record SwitchoverReady() implements Condition {
         @Override
@@ -50,6 +58,22 @@ public sealed interface Condition {
         }
     }
 
+    /** The chassis is whole: every node is awake, every standby mirrors, and every engine could serve every card. */
+    record Settled() implements Condition {
+        @Override
+        public String describe() {
+            return "the chassis is whole";
+        }
+    }
+
+    /** The engine is a standby that mirrors every session, and every peer has one. */
+    record Mirrors(String engine) implements Condition {
+        @Override
+        public String describe() {
+            return engine + " mirrors every session";
+        }
+    }
+
     /** As the chassis reports it. */
     record EngineIs(String engine, EngineState state) implements Condition {
         @Override
@@ -63,6 +87,14 @@ public sealed interface Condition {
         @Override
         public String describe() {
             return "the protection of " + peer + " is " + Text.keyword(protection);
+        }
+    }
+
+    /** As the chassis reports it. */
+    record BindingIs(BindingPattern pattern) implements Condition {
+        @Override
+        public String describe() {
+            return pattern.describe();
         }
     }
 

@@ -18,12 +18,16 @@ final class ConditionReader {
     private static final Map<String, Condition> BY_KEYWORD = new TreeMap<>(Map.of(
             "table-loaded",
             new Condition.TableLoaded(),
+            "replayed",
+            new Condition.Replayed(),
             "switchover-ready",
             new Condition.SwitchoverReady(),
             "all-mirrored",
             new Condition.AllMirrored(),
             "caught-up",
             new Condition.CaughtUp(),
+            "settled",
+            new Condition.Settled(),
             "recovered",
             new Condition.Recovered()));
 
@@ -38,6 +42,15 @@ final class ConditionReader {
         if (block.has("event")) {
             return List.of(new Condition.EventOccurred(EventPattern.read(value, names)));
         }
+        if (block.has("bindings")) {
+            return BindingPattern.readAll(block.allow("bindings").section("bindings"), names).stream()
+                    .<Condition>map(Condition.BindingIs::new)
+                    .toList();
+        }
+        if (block.has("mirrors")) {
+            return List.of(
+                    new Condition.Mirrors(names.engine(block.allow("mirrors").get("mirrors"))));
+        }
         if (block.has("engine")) {
             block.allow("engine", "state");
             return List.of(new Condition.EngineIs(
@@ -46,12 +59,12 @@ final class ConditionReader {
         if (block.has("session")) {
             block.allow("session", "protection");
             return List.of(new Condition.SessionIs(
-                    names.peer(block.get("session")), block.get("protection").keyword(Protection.class)));
+                    names.session(block.get("session")), block.get("protection").keyword(Protection.class)));
         }
         List<Condition> conditions = measured(block, names);
         if (conditions.isEmpty()) {
             throw value.error(
-                    "this waits for nothing; give event, engine, session, a figure, or a peer with holds or lacks");
+                    "this waits for nothing; give event, engine, session, bindings, a figure, or a peer with holds or lacks");
         }
         return conditions;
     }
@@ -69,8 +82,11 @@ final class ConditionReader {
 
     private static List<Condition> measured(Section block, Names names) {
         String peer = block.find("peer").map(names::peer).orElse(null);
-        List<String> keys = new ArrayList<>(Bound.keys(peer != null));
-        keys.addAll(peer == null ? List.of("event", "engine", "session", "peer") : List.of("peer", "holds", "lacks"));
+        List<String> keys = new ArrayList<>(Bound.keys(peer, names));
+        keys.addAll(
+                peer == null
+                        ? List.of("event", "engine", "mirrors", "session", "bindings", "peer")
+                        : List.of("peer", "holds", "lacks"));
         List<Condition> conditions = new ArrayList<>();
         Bound.readAll(block.allow(keys), peer).forEach(bound -> conditions.add(new Condition.FigureIs(bound)));
         if (peer != null) {

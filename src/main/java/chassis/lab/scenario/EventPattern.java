@@ -23,6 +23,9 @@ public record EventPattern(
     /** The name of the moment when the peers start. */
     public static final String START = "start";
 
+    /** The name of the moment before the nodes start. */
+    public static final String BOOT = "boot";
+
     /** Reads a kind alone, or a block. */
     static EventPattern read(Value value, Names names) {
         if (!value.isSection()) {

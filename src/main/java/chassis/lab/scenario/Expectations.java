@@ -18,18 +18,21 @@ public record Expectations(
         List<Bound> bounds,
         Map<String, String> resetReasons,
         @Nullable String active,
+        List<BindingPattern> bindings,
         List<EventPattern> events,
         List<EventPattern> noEvents,
         boolean converged,
         boolean oneMaster) {
     static Expectations read(Section section, Names names) {
-        List<String> keys = new ArrayList<>(Bound.keys(false));
-        keys.addAll(List.of("peers", "active", "events", "no-events", "converged", "one-master"));
+        List<String> keys = new ArrayList<>(Bound.keys(null, names));
+        keys.addAll(List.of("peers", "active", "bindings", "events", "no-events", "converged", "one-master"));
         List<Bound> bounds = new ArrayList<>(Bound.readAll(section.allow(keys), null));
         Map<String, String> resetReasons = new TreeMap<>();
-        List<String> peerKeys = new ArrayList<>(Bound.keys(true));
-        peerKeys.add("reset-reason");
-        section.section("peers").allow(names.chassis().peers().keySet()).named().forEach((peer, block) -> {
+        section.section("peers").allow(names.peers()).named().forEach((peer, block) -> {
+            List<String> peerKeys = new ArrayList<>(Bound.keys(peer, names));
+            if (!names.isNeighbour(peer)) {
+                peerKeys.add("reset-reason");
+            }
             bounds.addAll(Bound.readAll(block.allow(peerKeys), peer));
             block.find("reset-reason").ifPresent(reason -> resetReasons.put(peer, reason.text()));
         });
@@ -37,6 +40,7 @@ public record Expectations(
                 List.copyOf(bounds),
                 resetReasons,
                 section.find("active").map(names::engine).orElse(null),
+                BindingPattern.readAll(section.section("bindings"), names),
                 patterns(section, "events", names),
                 patterns(section, "no-events", names),
                 section.get("converged", "true").bool(),

@@ -4,6 +4,7 @@ import chassis.config.Text;
 import chassis.config.Value;
 import chassis.lab.model.CardFigures;
 import chassis.lab.model.Figures;
+import chassis.lab.model.NeighbourFigures;
 import chassis.lab.model.PeerFigures;
 import java.util.Collection;
 import java.util.Locale;
@@ -19,6 +20,9 @@ public enum Figure {
     ROUTES_HELD,
     LONGEST_STALL,
     TIME_TO_CONVERGE,
+    ROUTES_EXPIRED,
+    ROUTES_POISONED,
+    LONGEST_SILENCE,
     PROBES_SENT,
     PROBES_LOST,
     TABLE_MEMORY;
@@ -26,13 +30,28 @@ public enum Figure {
     private static final long LARGEST = 999_999_999_999L;
 
     boolean ofPeers() {
-        return this != PROBES_SENT && this != PROBES_LOST && this != TABLE_MEMORY && this != TIME_TO_CONVERGE;
+        return switch (this) {
+            case SESSION_RESETS,
+                    ROUTES_WITHDRAWN,
+                    ROUTES_SENT_AGAIN,
+                    ROUTES_RELEARNED,
+                    BYTES_SENT_AGAIN,
+                    CHANGES_RECEIVED,
+                    ROUTES_HELD,
+                    LONGEST_STALL -> true;
+            default -> false;
+        };
+    }
+
+    boolean ofNeighbours() {
+        return this == ROUTES_HELD || this == ROUTES_EXPIRED || this == ROUTES_POISONED || this == LONGEST_SILENCE;
     }
 
     /** Times are in milliseconds, and memory is in bytes. */
     public long measure(Figures figures) {
         Collection<PeerFigures> peers = figures.peers().values();
         Collection<CardFigures> cards = figures.cards().values();
+        Collection<NeighbourFigures> neighbours = figures.neighbours().values();
         return switch (this) {
             case SESSION_RESETS ->
                 peers.stream().mapToLong(peer -> peer.resets().size()).sum();
@@ -46,7 +65,20 @@ public enum Figure {
                 peers.stream().mapToLong(PeerFigures::bytesSentAgain).sum();
             case CHANGES_RECEIVED ->
                 peers.stream().mapToLong(PeerFigures::changesReceived).sum();
-            case ROUTES_HELD -> peers.stream().mapToLong(PeerFigures::routes).sum();
+            case ROUTES_HELD ->
+                peers.stream().mapToLong(PeerFigures::routes).sum()
+                        + neighbours.stream()
+                                .mapToLong(NeighbourFigures::routes)
+                                .sum();
+            case ROUTES_EXPIRED ->
+                neighbours.stream().mapToLong(NeighbourFigures::routesExpired).sum();
+            case ROUTES_POISONED ->
+                neighbours.stream().mapToLong(NeighbourFigures::routesPoisoned).sum();
+            case LONGEST_SILENCE ->
+                neighbours.stream()
+                        .mapToLong(NeighbourFigures::longestSilenceMillis)
+                        .max()
+                        .orElse(0);
             case LONGEST_STALL ->
                 peers.stream().mapToLong(PeerFigures::longestStallMillis).max().orElse(0);
             case TIME_TO_CONVERGE -> figures.convergenceMillis();
@@ -73,6 +105,6 @@ public enum Figure {
     }
 
     private boolean isTime() {
-        return this == LONGEST_STALL || this == TIME_TO_CONVERGE;
+        return this == LONGEST_STALL || this == LONGEST_SILENCE || this == TIME_TO_CONVERGE;
     }
 }

@@ -4,6 +4,7 @@ import chassis.config.Section;
 import chassis.config.Value;
 import chassis.lab.peer.Feed;
 import chassis.lab.peer.Grace;
+import chassis.lab.peer.ReplayPlan;
 import chassis.net.IpAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +34,7 @@ public record PeerPlan(
         int routes,
         int skip,
         @Nullable Recording recording,
+        @Nullable ReplayPlan replay,
         int churn,
         Section source) {
     static final int MAX_CHURN = 100_000;
@@ -48,11 +50,12 @@ public record PeerPlan(
      */
     public record Recording(Path file, @Nullable IpAddress peer) {}
 
-    static List<PeerPlan> readAll(Section section, Path file) {
+    static List<PeerPlan> readAll(Section section, List<NeighbourPlan> neighbours, Path file) {
         SortedMap<String, Section> blocks = section.named();
         if (blocks.isEmpty() || blocks.size() > MAX_PEERS) {
             throw section.error("a scenario has 1 to " + MAX_PEERS + " peers, not " + blocks.size());
         }
+        neighbours.forEach(neighbour -> blocks.remove(neighbour.name()));
         List<PeerPlan> peers = new ArrayList<>();
         Map<Long, String> owners = new HashMap<>();
         blocks.forEach((name, block) -> {
@@ -67,7 +70,8 @@ public record PeerPlan(
     }
 
     PeerPlan with(Grace other) {
-        return new PeerPlan(name, address, asn, passive, holdTime, other, routes, skip, recording, churn, source);
+        return new PeerPlan(
+                name, address, asn, passive, holdTime, other, routes, skip, recording, replay, churn, source);
     }
 
     boolean hasRoutes() {
@@ -76,14 +80,19 @@ public record PeerPlan(
 
     private static PeerPlan read(String name, int number, Section peer, Path file) {
         peer.allow(
+                "protocol",
                 "asn",
                 "line-card",
+                "transport",
+                "impair",
                 "passive",
                 "hold-time",
                 "routes",
                 "skip",
                 "mrt",
                 "mrt-peer",
+                "replay",
+                "replay-speed",
                 "churn",
                 "graceful-restart",
                 "graceful-failover",
@@ -98,7 +107,7 @@ public record PeerPlan(
         }
         PeerPlan plan = new PeerPlan(
                 name,
-                IpAddress.ipv4(LOWEST_ADDRESS + number),
+                PortPlan.onPort(peer) ? PortPlan.peerAddress(number) : IpAddress.ipv4(LOWEST_ADDRESS + number),
                 peer.get("asn", Integer.toString(LOWEST_ASN + number)).asn(),
                 peer.get("passive", "off").bool(),
                 holdTime.duration(),
@@ -107,6 +116,7 @@ public record PeerPlan(
                         .integer(0, Feed.MAX_ROUTES),
                 peer.get("skip", "0").integer(0, Feed.MAX_ROUTES),
                 recording,
+                ReplayPlan.read(peer),
                 peer.get("churn", "0").integer(0, MAX_CHURN),
                 peer);
         if (plan.churn > 0 && !plan.hasRoutes()) {
@@ -129,7 +139,7 @@ public record PeerPlan(
 
     private static @Nullable Recording recording(Section peer, Path scenario) {
         if (!peer.has("mrt")) {
-            if (peer.has("mrt-peer")) {
+            if (peer.has("mrt-peer") && !peer.has("replay")) {
                 throw peer.get("mrt-peer").error("this chooses a peer in an MRT file; name the file with mrt");
             }
             return null;

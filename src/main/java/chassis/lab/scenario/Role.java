@@ -15,7 +15,7 @@ public enum Role {
     /** Null if the word is a name. */
     public static @Nullable Role of(String word) {
         return Arrays.stream(values())
-                .filter(role -> Text.keyword(role).equals(word))
+                .filter(role -> Text.keyword(role).equalsIgnoreCase(word))
                 .findAny()
                 .orElse(null);
     }

@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,10 +25,12 @@ final class StepReader {
 
     private final Names names;
     private final List<PeerPlan> peers;
+    private final Origins origins;
     private final boolean oneJvm;
     private boolean anyKilled;
 
-    StepReader(Names names, List<PeerPlan> peers, boolean oneJvm) {
+    StepReader(Names names, List<PeerPlan> peers, Origins origins, boolean oneJvm) {
+        this.origins = origins;
         this.names = names;
         this.peers = peers;
         this.oneJvm = oneJvm;
@@ -36,7 +39,8 @@ final class StepReader {
     Step read(Section step) {
         Step.Action action = action(step);
         Set<Condition> when = new LinkedHashSet<>();
-        if (step.has("churn") || step.has("announce") || step.has("withdraw") || step.has("restart")) {
+        if (Stream.of("churn", "announce", "withdraw", "restart", "tests", "audit")
+                .anyMatch(step::has)) {
             // The load can be checked only while the tables stand still.
             when.add(new Condition.TableLoaded());
         }
@@ -68,8 +72,29 @@ final class StepReader {
         if (step.has("peer")) {
             return instruct(allow(step, "peer", "churn", "reading", "announce", "withdraw", "restart"));
         }
-        allow(step, "fault", "faults", "switchover", "peer");
+        if (step.has("make-active")) {
+            return new Step.MakeActive(names.engine(allow(step, "make-active").get("make-active")));
+        }
+        if (step.has("relied-on")) {
+            return new Step.ReliedOn(names.engine(allow(step, "relied-on").get("relied-on")));
+        }
+        if (step.has("tests")) {
+            return stretch(allow(step, "tests", "may-lose"));
+        }
+        if (step.has("audit")) {
+            return allow(step, "audit").get("audit").bool() ? new Step.Audit() : null;
+        }
+        allow(step, "fault", "faults", "switchover", "peer", "make-active", "relied-on", "tests", "audit");
         return null;
+    }
+
+    private Step.Stretch stretch(Section step) {
+        Section losses = step.section("may-lose").allow("sessions", "routes", "probes");
+        return new Step.Stretch(
+                step.get("tests").keyword(Promise.class),
+                losses.list("sessions").stream().map(names::session).collect(Collectors.toSet()),
+                losses.list("routes").stream().map(names::peer).collect(Collectors.toSet()),
+                losses.list("probes").stream().map(names::card).collect(Collectors.toSet()));
     }
 
     private Step.Inject together(Value list) {
@@ -112,6 +137,12 @@ final class StepReader {
     private Step.Instruct instruct(Section step) {
         String peer = names.peer(step.get("peer"));
         List<PeerOrder> orders = new ArrayList<>();
+        if (names.isNeighbour(peer)) {
+            allow(step, "peer", "announce", "withdraw");
+            step.list("announce").forEach(prefix -> origins.claim(peer, prefix));
+        } else {
+            step.list("announce").forEach(origins::claimForBgp);
+        }
         if (step.has("churn")) {
             if (peers.stream().noneMatch(plan -> plan.name().equals(peer) && plan.hasRoutes())) {
                 throw step.get("churn").error(peer + " has no routes to change; give it routes or mrt");
@@ -134,7 +165,7 @@ final class StepReader {
 
     private static PeerOrder restart(Section restart) {
         Value down = restart.allow("down", "forget", "end-of-rib").get("down", "1s");
-        boolean forever = down.text().equals("forever");
+        boolean forever = down.text().equalsIgnoreCase("forever");
         if (forever) {
             restart.allow("down");
         }

@@ -80,7 +80,8 @@ public enum Variant {
                 scenario.traffic(),
                 steps,
                 scenario.convergenceTimeout(),
-                new Expectations(List.of(), Map.of(), null, List.of(), List.of(), true, true),
+                null,
+                new Expectations(List.of(), Map.of(), null, List.of(), List.of(), List.of(), true, true),
                 List.of());
     }
 

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ExportTest {
     private static final IpAddress SELF = IpAddress.parse("192.0.2.1");
-    private static final Export EXPORT = new Export(Policy.ALL, 65000, SELF, true);
+
     private static final String OWN_NEXT_HOP = "400304 c0000201";
 
     /** Section 5, and RFC 4360, 6. */
@@ -35,7 +35,7 @@ class ExportTest {
         "no empty attribute is left, c01008 4002fde900000001, ''"
     })
     void aRouteLeavesWithTheOwnAsAndNextHopRfc4271(String rule, String received, String sent) {
-        PathAttributes exported = EXPORT.apply(attributes(MANDATORY + received, Dialect.CANONICAL));
+        PathAttributes exported = export(Policy.ALL, attributes(MANDATORY + received, Dialect.CANONICAL));
         assertThat(announcement(exported, true))
                 .isEqualTo(update("", ORIGIN + "40020a 0202 0000fde8 0000fde9" + OWN_NEXT_HOP + sent, NLRI));
     }
@@ -43,11 +43,11 @@ class ExportTest {
     /** Section 5.1.2. */
     @Test
     void aSetOrAFullSequenceGetsANewSegmentInFrontRfc4271() {
-        assertThat(EXPORT.apply(attributes(ORIGIN + "400206 0101 0000fde9" + NEXT_HOP, EXTERNAL))
+        assertThat(export(Policy.ALL, attributes(ORIGIN + "400206 0101 0000fde9" + NEXT_HOP, EXTERNAL))
                         .asPath())
                 .isEqualTo(hex("0201 0000fde8 0101 0000fde9"));
         String full = "02ff" + "0000fde9".repeat(255);
-        assertThat(announcement(EXPORT.apply(attributes(ORIGIN + "500203fe" + full + NEXT_HOP, EXTERNAL)), true))
+        assertThat(announcement(export(Policy.ALL, attributes(ORIGIN + "500203fe" + full + NEXT_HOP, EXTERNAL)), true))
                 .isEqualTo(update("", ORIGIN + "50020404 0201 0000fde8" + full + OWN_NEXT_HOP, NLRI));
     }
 
@@ -55,12 +55,16 @@ class ExportTest {
     @CsvSource({"ffffff01, true", "ffffff02, true", "ffffff03, true", "ffffff04, false", "fde9ff01, false"})
     void threeWellKnownCommunitiesConfineARouteRfc1997(String community, boolean confined) {
         PathAttributes route = attributes(MANDATORY + "c00808 fde90001" + community, EXTERNAL);
-        assertThat(EXPORT.apply(route) == null).isEqualTo(confined);
+        assertThat(export(Policy.ALL, route) == null).isEqualTo(confined);
     }
 
     @Test
     void thePolicyNoneExportsNothing() {
-        assertThat(new Export(Policy.NONE, 65000, SELF, true).apply(attributes(MANDATORY, EXTERNAL)))
-                .isNull();
+        assertThat(export(Policy.NONE, attributes(MANDATORY, EXTERNAL))).isNull();
+    }
+
+    private static PathAttributes export(Policy policy, PathAttributes route) {
+        return new Export(policy, new Identity(65000, SELF, SELF), Relation.EXTERNAL, SELF, false, true, 4096, null)
+                .apply(null, route, Relation.EXTERNAL, SELF);
     }
 }

@@ -8,6 +8,7 @@ import chassis.bgp.wire.Dialect;
 import chassis.bgp.wire.PathAttributes;
 import chassis.bgp.wire.Wire;
 import chassis.net.Prefix;
+import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -28,7 +29,7 @@ class TableCopyTest {
         for (int i = 0; i < PREFIXES; i++) {
             change(original, prefix(i), Tables.randomRoute(random));
         }
-        TableCopy copy = new TableCopy(active.rib, original);
+        TableCopy copy = new TableCopy(List.of(original));
         int pieces = 0;
         while (!copy.done()) {
             Wire.updates(copy.piece(500).current(), Dialect.CANONICAL).forEach(mirror::apply);

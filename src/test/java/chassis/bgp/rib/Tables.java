@@ -3,7 +3,9 @@ package chassis.bgp.rib;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import chassis.bgp.policy.Export;
+import chassis.bgp.policy.Identity;
 import chassis.bgp.policy.Policy;
+import chassis.bgp.policy.Relation;
 import chassis.bgp.wire.AttributeType;
 import chassis.bgp.wire.Dialect;
 import chassis.bgp.wire.PathAttributes;
@@ -24,9 +26,15 @@ import org.jspecify.annotations.Nullable;
 final class Tables {
     static final IpAddress SELF = IpAddress.parse("192.0.2.1");
     static final IpAddress NEXT_HOP = IpAddress.parse("192.0.2.2");
-    static final Export EXPORT = new Export(Policy.ALL, 65000, SELF, true);
+    static final Identity IDENTITY = new Identity(65000, SELF, SELF);
+    static final Export EXPORT = new Export(Policy.ALL, IDENTITY, Relation.EXTERNAL, SELF, false, true, 4096, null);
 
-    final Rib rib = new Rib(Family.IPV4, 65000, List.of());
+    final Ribs ribs = new Ribs(IDENTITY, List.of());
+    final Rib rib = ribs.of(Family.IPV4);
+
+    static @Nullable PathAttributes exported(PathAttributes route) {
+        return EXPORT.apply(null, route, Relation.EXTERNAL, NEXT_HOP);
+    }
 
     static Prefix prefix(int number) {
         return new Prefix(IpAddress.ipv4(0x0a000000 + (number << 8)), 24);
@@ -64,7 +72,30 @@ final class Tables {
         IpAddress address = IpAddress.ipv4(0xc6336400 + number);
         return new AdjRibIn(
                 rib,
-                new AdjRibIn.Neighbour("p" + number, address, 65000 + number, IpAddress.ipv4(routerId), SELF, policy));
+                new Neighbour(
+                        "p" + number,
+                        address,
+                        65000 + number,
+                        IpAddress.ipv4(routerId),
+                        SELF,
+                        policy,
+                        Relation.EXTERNAL,
+                        false));
+    }
+
+    AdjRibIn internal(int number) {
+        IpAddress address = IpAddress.ipv4(0xc6336400 + number);
+        return new AdjRibIn(
+                rib,
+                new Neighbour(
+                        "p" + number,
+                        address,
+                        65000,
+                        IpAddress.ipv4(number),
+                        SELF,
+                        Policy.ALL,
+                        Relation.INTERNAL,
+                        false));
     }
 
     List<Verdict> explain(Prefix prefix) {
@@ -87,5 +118,6 @@ final class Tables {
         assertThat(rib.prefixes().size()).as("prefix ids").isZero();
         assertThat(rib.attributes().size()).as("attribute ids").isZero();
         assertThat(rib.neighbours().size()).as("neighbour ids").isZero();
+        assertThat(rib.reaches().size()).as("resolved next hops").isZero();
     }
 }

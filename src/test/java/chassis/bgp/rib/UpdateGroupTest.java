@@ -107,11 +107,11 @@ class UpdateGroupTest {
         change(feeder.in, prefix(3), route(2));
         drain(first);
         assertThat(first.table())
-                .isEqualTo(Map.of(prefix(1), EXPORT.apply(route(9)), prefix(2), EXPORT.apply(route(1))));
+                .isEqualTo(Map.of(prefix(1), Tables.exported(route(9)), prefix(2), Tables.exported(route(1))));
         first.queue.criticalOnly(false);
         drain(first);
         assertThat(first.table())
-                .containsEntry(prefix(2), EXPORT.apply(route(2)))
+                .containsEntry(prefix(2), Tables.exported(route(2)))
                 .containsKey(prefix(3));
     }
 
@@ -124,7 +124,7 @@ class UpdateGroupTest {
             Map<Prefix, PathAttributes> wanted = tables.read(id -> tables.rib.explain(id).stream()
                     .filter(verdict -> verdict.best()
                             && !verdict.candidate().neighbour().name().equals(member.name))
-                    .map(verdict -> EXPORT.apply(verdict.candidate().attributes()))
+                    .map(verdict -> Tables.exported(verdict.candidate().attributes()))
                     .findAny()
                     .orElse(null));
             assertThat(member.table()).isNotEmpty().isEqualTo(wanted).hasSize(member.out.size());
@@ -183,7 +183,7 @@ class UpdateGroupTest {
             }
 
             @Override
-            public void tooLong(PathAttributes attributes) {
+            public void tooLong(Prefix prefix, PathAttributes attributes) {
                 withheld.add(attributes);
             }
         });

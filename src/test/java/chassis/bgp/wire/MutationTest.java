@@ -13,7 +13,9 @@ import static chassis.bgp.wire.Wire.update;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import chassis.bgp.policy.Export;
+import chassis.bgp.policy.Identity;
 import chassis.bgp.policy.Policy;
+import chassis.bgp.policy.Relation;
 import chassis.net.Family;
 import chassis.net.PackedPrefixes;
 import chassis.net.Prefix;
@@ -117,8 +119,16 @@ class MutationTest {
         for (Prefix prefix : announcement.prefixes().toList()) {
             assertReadBack(UpdateWriter.canonical(family), Dialect.CANONICAL, prefix, route);
             for (Dialect dialect : List.of(EXTERNAL, TWO_BYTE)) {
-                PathAttributes exported =
-                        new Export(Policy.ALL, 65000, route.nextHop(), dialect.fourByteAs()).apply(route);
+                PathAttributes exported = new Export(
+                                Policy.ALL,
+                                new Identity(65000, route.nextHop(), route.nextHop()),
+                                Relation.EXTERNAL,
+                                route.nextHop(),
+                                false,
+                                dialect.fourByteAs(),
+                                4096,
+                                null)
+                        .apply(null, route, Relation.EXTERNAL, route.nextHop());
                 if (exported != null) {
                     assertReadBack(new UpdateWriter(family, dialect.fourByteAs()), dialect, prefix, exported);
                 }

@@ -46,6 +46,23 @@ class UpdateTest {
         assertThat(announcement(route, true)).isEqualTo(bytes);
     }
 
+    /** Section 6. */
+    @Test
+    void anAs4PathLosesJustItsConfederationSegmentsRfc6793() {
+        String paths = "400206 0202 fde9 5ba0" + "c0110c 0301 0000fc00 0201 fa56ea00";
+        assertThat(attributes(ORIGIN + NEXT_HOP + paths, Wire.TWO_BYTE))
+                .hasToString("via 192.0.2.2 path 65001 4200000000");
+    }
+
+    /** Section 3. */
+    @Test
+    void aRepeatedLargeCommunityIsRemovedRfc8092() {
+        String one = "0000fde9 00000001 00000002";
+        String other = "0000fde9 00000001 00000001";
+        PathAttributes route = attributes(MANDATORY + "c02030" + one + other + other + one, EXTERNAL);
+        assertThat(announcement(route, true)).isEqualTo(update("", MANDATORY + "c02018" + one + other, NLRI));
+    }
+
     /** Section 4.3. */
     @Test
     void aWithdrawalGoesBothWaysRfc4271() throws BgpException {
@@ -89,6 +106,19 @@ class UpdateTest {
         assertThat(table(both, EXTERNAL)).isEqualTo(Map.of(prefix, route));
     }
 
+    /** Routes cross the fabric with their next hops as text, and some speakers give these on an IPv4 session. */
+    @Test
+    void anIpv4MappedNextHopStaysIpv6() {
+        byte[] reach = update(
+                "",
+                "800e22 0002 01 10 00000000000000000000ffffc0000202 00 60 00000000000000000000ffff" + ORIGIN + PATH,
+                "");
+        IpAddress nextHop = IpAddress.parse("::ffff:192.0.2.2");
+        assertThat(table(reach, EXTERNAL))
+                .isEqualTo(Map.of(Prefix.parse("::ffff:0.0.0.0/96"), PathAttributes.of(nextHop, 65001)));
+        assertThat(nextHop).hasToString("::ffff:192.0.2.2");
+    }
+
     @Test
     void orderAndLengthEncodingDoNotMakeAttributesDiffer() {
         assertThat(attributes(NEXT_HOP + "50020006 0201 0000fde9" + "6f010100", EXTERNAL))
@@ -117,6 +147,12 @@ class UpdateTest {
         "ragged COMMUNITIES," + MANDATORY + "c00805 0000000000",
         "ragged extended communities," + MANDATORY + "c01004 00000000",
         "ragged large communities," + MANDATORY + "c02004 00000000",
+        "ragged IPv6 extended communities," + MANDATORY + "c01908 0000000000000000",
+        "short ATTR_SET," + MANDATORY + "c08003 000000",
+        "ATTR_SET with a cut attribute," + MANDATORY + "c08008 0000fde9 40010200",
+        "ATTR_SET with routes," + MANDATORY + "c0800a 0000fde9 800f03000201",
+        "optional ATOMIC_AGGREGATE," + MANDATORY + "c00600",
+        "non-transitive AGGREGATOR," + MANDATORY + "800708 0000fde9 0a000001",
         "value past the field," + MANDATORY + "c00808 00000000",
         "head past the field," + MANDATORY + "d00800",
         "the stronger of two errors," + MANDATORY + "40060100 c00800"

@@ -14,6 +14,7 @@ import chassis.net.Family;
 import chassis.net.IpAddress;
 import chassis.net.Prefix;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -26,6 +27,33 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The 4096 bytes of RFC 4271, 4.1. */
 class UpdateWriterTest {
     /** The two mandatory lengths leave 4073 bytes, and the attributes take 20 of them. */
+    @Test
+    void aLinkLocalAddressFollowsTheOwnNextHopAloneAsRfc2545Section3Says() throws BgpException {
+        IpAddress own = IpAddress.parse("2001:db8::1");
+        UpdateWriter writer = new UpdateWriter(Family.IPV6, true).withLinkLocal(own, IpAddress.parse("fe80::9"));
+        for (int i = 0; i < 2000; i++) {
+            writer.announce(
+                    new Prefix(new IpAddress(Family.IPV6, 0x20010db8L << 32 | i << 16, 0), 48),
+                    PathAttributes.of(own, 65000));
+        }
+        int promised = writer.size();
+        byte[] messages = writer.finish();
+        assertThat(messages.length).isLessThanOrEqualTo(promised);
+        assertThat(HexFormat.of().formatHex(messages))
+                .contains("00020120" + "20010db8000000000000000000000001" + "fe800000000000000000000000000009" + "00");
+        for (int at = 0; at < messages.length; at += Header.length(messages, at)) {
+            assertThat(Header.length(messages, at)).isLessThanOrEqualTo(Header.MAX_MESSAGE_BYTES);
+            assertThat(Update.decode(messages, at, Dialect.CANONICAL).announced())
+                    .singleElement()
+                    .matches(announced -> announced.attributes().nextHop().equals(own));
+        }
+
+        writer.announce(Prefix.parse("2001:db8::/32"), PathAttributes.of(IpAddress.parse("2001:db8::2"), 65000));
+        assertThat(HexFormat.of().formatHex(writer.finish()))
+                .contains("00020110")
+                .doesNotContain("fe80");
+    }
+
     @Test
     void aMessageIsFilledToItsLastByte() {
         UpdateWriter writer = new UpdateWriter(Family.IPV4, true);

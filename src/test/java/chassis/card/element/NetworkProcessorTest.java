@@ -16,8 +16,12 @@ import chassis.redundancy.EventKind;
 import chassis.redundancy.Signal;
 import chassis.redundancy.Signal.Download;
 import chassis.redundancy.Term;
+import chassis.redundancy.overlay.Lease;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -31,24 +35,35 @@ class NetworkProcessorTest {
     private final List<Signal> acks = new ArrayList<>();
     private final List<EventKind> events = new ArrayList<>();
     private NetworkProcessor processor;
-    private Term term = new Term(1, "re0");
-    private long incarnation = 1000;
+    private Lease lease = new Lease(7, 1, "re0");
     private long number;
 
     @Test
-    void anOlderTermOrIncarnationIsRefused() {
+    void anotherLeaseIsRefused() {
         start(TableRecovery.SWEEP);
-        Term deposed = term;
-        term = new Term(2, "re1");
-        processor.obey(term);
-        processor.obey(deposed);
-        List<Download.Part> parts = List.of(new Download.Part(BGP, via(HOP, B)));
-        processor.download(new Download(deposed, 1000, 1, parts, List.of()));
-        incarnation = 2001;
+        Lease deposed = lease;
+        lease = new Lease(7, 2, "re1");
+        processor.obey(lease);
+        number = 0;
+        restart();
         write(BGP, via(HOP, A));
-        processor.download(new Download(term, 2000, 9, parts, List.of(BGP)));
-        assertThat(rows(processor.table())).containsExactly(A + " BGP 2001");
-        assertThat(acks).containsExactly(new Signal.DownloadAck(2001, 1));
+        List<Download.Part> parts = List.of(new Download.Part(BGP, via(HOP, B), false));
+        processor.download(new Download(deposed, 3, Map.of(), parts, List.of()));
+        processor.download(new Download(new Lease(6, 2, "re1"), 3, Map.of(), parts, List.of()));
+
+        assertThat(rows(processor.table())).containsExactly(A + " BGP 1001");
+        assertThat(acks).containsExactly(new Signal.DownloadAck(lease, 1), new Signal.DownloadAck(lease, 2));
+    }
+
+    @Test
+    void aYieldingPartLeavesBgpsEntriesAlone() {
+        start(TableRecovery.SWEEP);
+        write(BGP, via(HOP, A, B));
+        List<Download.Part> parts = List.of(
+                new Download.Part(Application.RIP, via(HOP, A, C), true), new Download.Part(null, withdrawn(B), true));
+        processor.download(new Download(lease, ++number, Map.of(), parts, List.of()));
+
+        assertThat(rows(processor.table())).containsExactly(A + " BGP 1000", B + " BGP 1000", C + " RIP 1000");
     }
 
     @Test
@@ -136,7 +151,10 @@ class NetworkProcessorTest {
 
     private void start(TableRecovery way) {
         processor = new NetworkProcessor((to, ack) -> acks.add(ack), (kind, subject, text) -> events.add(kind), way);
-        processor.obey(term);
+        processor.obey(new Term(1, "re0"));
+        processor.obey(lease);
+        restart();
+        acks.clear();
     }
 
     private void restartWithChanges(TableRecovery way) {
@@ -148,16 +166,17 @@ class NetworkProcessorTest {
     }
 
     private void restart() {
-        number = 0;
-        processor.download(new Download(term, ++incarnation, ++number, List.of(), List.of()));
+        Map<Application, String> all =
+                Stream.of(Application.values()).collect(Collectors.toMap(each -> each, each -> lease.engine()));
+        processor.download(new Download(lease, ++number, all, List.of(), List.of()));
     }
 
     private void write(Application application, RouteBatch routes) {
-        processor.download(
-                new Download(term, incarnation, ++number, List.of(new Download.Part(application, routes)), List.of()));
+        processor.download(new Download(
+                lease, ++number, Map.of(), List.of(new Download.Part(application, routes, false)), List.of()));
     }
 
     private void converge(Application application) {
-        processor.download(new Download(term, incarnation, ++number, List.of(), List.of(application)));
+        processor.download(new Download(lease, ++number, Map.of(), List.of(), List.of(application)));
     }
 }

@@ -2,6 +2,7 @@ package chassis.engine.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import chassis.engine.control.Simulation.Transport;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -22,10 +23,10 @@ class ElectionPropertyTest {
     }
 
     @Property(tries = 150, seed = "12", shrinking = ShrinkingMode.OFF)
-    void tablesConvergeOnceFaultsEnd(@ForAll long seed) {
+    void tablesConvergeOnceFaultsEnd(@ForAll long seed, @ForAll Transport transport) {
         Random shape = new Random(seed);
-        Simulation sim =
-                new Simulation(shape.nextLong(), 1 + shape.nextInt(4), 1 + shape.nextInt(2), 3, settings(shape));
+        Simulation sim = new Simulation(
+                shape.nextLong(), 1 + shape.nextInt(4), 1 + shape.nextInt(2), 3, settings(shape), transport);
         Workload workload = new Workload(sim, 200);
         workload.load(sim.peers.get(0));
         sim.awaitSteady();
@@ -35,10 +36,10 @@ class ElectionPropertyTest {
     }
 
     @Property(tries = 80, seed = "13", shrinking = ShrinkingMode.OFF)
-    void anyEnginesButOneMayDieTogetherWithNoReset(@ForAll long seed) {
+    void anyEnginesButOneMayDieTogetherWithNoReset(@ForAll long seed, @ForAll Transport transport) {
         Random shape = new Random(seed);
         int engines = 3 + shape.nextInt(3);
-        Simulation sim = new Simulation(shape.nextLong(), engines, 1 + shape.nextInt(2), 3, settings(shape));
+        Simulation sim = new Simulation(shape.nextLong(), engines, 1 + shape.nextInt(2), 3, settings(shape), transport);
         Workload workload = new Workload(sim, 200);
         workload.load(sim.peers.get(0));
         sim.awaitSteady();
@@ -68,7 +69,13 @@ class ElectionPropertyTest {
             boolean aimed = random.nextBoolean() && !sim.actives().isEmpty();
             String node = aimed ? sim.actives().get(0).name : nodes.get(random.nextInt(nodes.size()));
             switch (random.nextInt(8)) {
-                case 0 -> sim.node(node).kill();
+                case 0 -> {
+                    if (node.startsWith("re") && sim.random.nextBoolean()) {
+                        sim.end(node);
+                    } else {
+                        sim.node(node).kill();
+                    }
+                }
                 case 1 -> sim.start(node);
                 case 2 -> sim.node(node).freeze(random.nextInt(1500));
                 case 3 -> sim.cut(node, nodes.get(random.nextInt(nodes.size())));

@@ -6,20 +6,31 @@ import chassis.bgp.session.SessionState;
 import chassis.bgp.wire.FailoverAnnouncement;
 import chassis.bgp.wire.PathAttributes;
 import chassis.card.element.SocketEvent;
+import chassis.engine.control.Simulation.Transport;
 import chassis.fabric.status.Event;
+import chassis.net.Endpoint;
 import chassis.net.IpAddress;
+import chassis.net.packet.Udp;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.Signal;
 import java.util.Collections;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Rung 2: a new connection, and checksums that say what must be sent again. */
+@ParameterizedClass
+@EnumSource(names = {"SOCKET", "PACKET"})
 class GracefulFailoverTest {
     private static final String FAILOVER =
             "non-stop-routing = off, bgp.peers.p0.graceful-failover = on, " + "bgp.peers.p1.graceful-failover = on";
+
+    @Parameter
+    private Transport transport;
 
     private Simulation sim;
     private Workload workload;
@@ -27,7 +38,7 @@ class GracefulFailoverTest {
     private SimPeer sink;
 
     private void start(String settings, int routes) {
-        sim = new Simulation(41, 2, 1, 2, settings);
+        sim = new Simulation(41, 2, 1, 2, settings, transport);
         sim.peers.forEach(peer -> peer.gracefulFailover = true);
         workload = new Workload(sim, routes);
         feeder = sim.peers.get(0);
@@ -49,7 +60,8 @@ class GracefulFailoverTest {
         sim.time.run(2000);
         workload.assertConverges();
         assertThat(sim.peers).allSatisfy(peer -> assertThat(peer.resets).hasSize(1));
-        assertThat(sim.active().controller.sessions().get("p0").stale()).isZero();
+        assertThat(sim.active().controller.operations().sessions().get("p0").stale())
+                .isZero();
     }
 
     @Test
@@ -58,7 +70,9 @@ class GracefulFailoverTest {
         failOver();
         assertThat(sim.events(EventKind.CHECKSUMS_MATCHED)).hasSize(4);
         assertThat(feeder.routesSent + sink.routesReceived + sink.flushed).isZero();
-        assertThat(feeder.calls).containsExactly("UDP to 1179: " + new FailoverAnnouncement(sim.config.asn(), 4002));
+        assertThat(feeder.calls)
+                .containsExactly("UDP to 1179: "
+                        + new FailoverAnnouncement(sim.config.asn(), transport == Transport.SOCKET ? 4002 : 179));
     }
 
     @Test
@@ -102,7 +116,7 @@ class GracefulFailoverTest {
     void aStaleTimerThatEndsInMidExchangeLosesNoTableForGood() {
         start(FAILOVER + ", bgp.retention.stale-time = 5s", 300);
         sim.watching = (from, signal) -> {
-            if (sim.active().controller.sessions().get("p0").state() == SessionState.ESTABLISHED
+            if (sim.active().controller.operations().sessions().get("p0").state() == SessionState.ESTABLISHED
                     && sim.events(EventKind.SESSION_LOST).size() == 2) {
                 sim.watching = (other, next) -> {};
                 feeder.reads(false);
@@ -117,7 +131,7 @@ class GracefulFailoverTest {
 
     @Test
     void aPeerThatHasNotOfferedItHearsNothingOfIt() {
-        sim = new Simulation(42, 2, 1, 2, FAILOVER);
+        sim = new Simulation(42, 2, 1, 2, FAILOVER, transport);
         workload = new Workload(sim, 100);
         workload.load(sim.peers.get(0));
         workload.assertConverges();
@@ -132,14 +146,20 @@ class GracefulFailoverTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"192.0.2.1, 65001, 1", "192.0.2.99, 65001, 0", "192.0.2.1, 65002, 0"})
-    void anAnnouncementCountsFromThePeerAlone(String address, long asn, int calls) {
+    @CsvSource({"true, 65001, 1", "false, 65001, 0", "true, 65002, 0"})
+    void anAnnouncementCountsFromThePeerAlone(boolean fromPeer, long asn, int calls) {
         start(FAILOVER, 10);
         feeder.restart(false);
         sim.time.run(100);
         SimCard card = sim.card("lc0");
         byte[] datagram = new FailoverAnnouncement(asn, 179).encode();
-        card.run(() -> card.element.happened(new SocketEvent.Announced(IpAddress.parse(address), datagram)));
+        IpAddress address = fromPeer ? feeder.address : IpAddress.parse("192.0.2.99");
+        if (transport == Transport.SOCKET) {
+            card.run(() -> card.element.happened(new SocketEvent.Announced(address, datagram)));
+        } else {
+            Udp udp = new Udp(new Endpoint(address, 179), new Endpoint(Simulation.LOCAL, 179), datagram);
+            card.run(() -> card.element.punted(udp.toPacket(64)));
+        }
         sim.time.run(100);
         assertThat(feeder.calls).hasSize(calls);
     }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import chassis.bgp.wire.Notification;
 import chassis.bgp.wire.PathAttributes;
 import chassis.bgp.wire.UpdateWriter;
+import chassis.engine.control.Simulation.Transport;
+import chassis.fabric.status.Clearing;
 import chassis.fabric.status.RouteListing;
 import chassis.net.Family;
 import chassis.net.IpAddress;
@@ -13,13 +15,21 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Rung 3: RFC 4724 and RFC 8538, as the restarting speaker and as the helper. */
+@ParameterizedClass
+@EnumSource(names = {"SOCKET", "PACKET"})
 class GracefulRestartTest {
     private static final int ROUTES = 500;
+
+    @Parameter
+    private Transport transport;
 
     private Simulation sim;
     private Workload workload;
@@ -27,7 +37,7 @@ class GracefulRestartTest {
     private SimPeer sink;
 
     private void start(int engines, String settings, Consumer<SimPeer> capabilities) {
-        sim = new Simulation(31, engines, 1, 2, settings);
+        sim = new Simulation(31, engines, 1, 2, settings, transport);
         sim.peers.forEach(capabilities);
         workload = new Workload(sim, ROUTES);
         feeder = sim.peers.get(0);
@@ -40,8 +50,13 @@ class GracefulRestartTest {
         start(2, settings, peer -> peer.gracefulRestart = true);
     }
 
+    /** A standby does not mirror a card's sockets, but it would take over from the TCP of a port. */
+    private void startUnmirrored(String settings) {
+        start(transport == Transport.SOCKET ? 2 : 1, settings, peer -> peer.gracefulRestart = true);
+    }
+
     private int stale() {
-        return sim.active().controller.sessions().get("p0").stale();
+        return sim.active().controller.operations().sessions().get("p0").stale();
     }
 
     private int entries() {
@@ -60,19 +75,21 @@ class GracefulRestartTest {
 
     @Test
     void aTransportCrashLosesNoRouteAndRecomputesNone() {
-        start("");
+        startUnmirrored("");
         feeder.reachable = false;
         AtomicInteger downloads = new AtomicInteger();
         sim.watching = (from, signal) -> {
             if (signal instanceof Signal.Download download) {
                 download.parts()
-                        .forEach(part -> downloads.addAndGet(part.routes().choices().length));
+                        .forEach(part -> downloads.addAndGet(part.routes().size()));
             }
         };
         sim.card("lc0").crashTransport();
         assertThat(fewestRoutes(3000)).isEqualTo(ROUTES);
         assertThat(stale()).isEqualTo(ROUTES);
-        assertThat(sim.active().controller.staleRoutes(10).routes()).hasSize(10).allMatch(RouteListing.Route::stale);
+        assertThat(sim.active().controller.operations().staleRoutes(10).routes())
+                .hasSize(10)
+                .allMatch(RouteListing.Route::stale);
         assertThat(sink.routerOpen.gracefulRestart().restarting()).isTrue();
         assertThat(sink.routesReceived)
                 .as("nothing is sent while BGP is read-only")
@@ -88,7 +105,7 @@ class GracefulRestartTest {
 
     @Test
     void withoutRetentionTheSameCrashEmptiesTheCard() {
-        start("bgp.retention.transport = off");
+        startUnmirrored("bgp.retention.transport = off");
         sim.card("lc0").crashTransport();
         sim.await("an empty table", 100, () -> entries() == 0);
         workload.assertConverges();
@@ -193,7 +210,7 @@ class GracefulRestartTest {
     @CsvSource({"on, false, 500", "on, true, 0", "off, false, 0"})
     void retentionIsAnOptionForAForcedReset(String option, boolean hard, int kept) {
         start(2, "bgp.retention.forced-reset = " + option, peer -> {});
-        sim.active().controller.reset("p0", hard);
+        sim.active().controller.operations().clear("p0", hard ? Clearing.HARD : Clearing.RESET, "");
         assertThat(fewestRoutes(2000)).isEqualTo(kept);
         workload.assertConverges();
     }
@@ -205,7 +222,8 @@ class GracefulRestartTest {
         feeder.reachable = false;
         feeder.restart(true);
         assertThat(fewestRoutes(10_000)).isEqualTo(kept);
-        assertThat(sim.active().controller.sessions().get("p0").lastError()).contains("hold timer expired");
+        assertThat(sim.active().controller.operations().sessions().get("p0").lastError())
+                .contains("hold timer expired");
     }
 
     @ParameterizedTest

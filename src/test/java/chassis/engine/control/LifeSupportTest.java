@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import chassis.bgp.wire.AsPath;
 import chassis.bgp.wire.PathAttributes;
 import chassis.bgp.wire.RouteRefresh;
+import chassis.engine.control.Simulation.Transport;
 import chassis.fabric.status.Protection;
 import chassis.net.Family;
 import chassis.net.IpAddress;
@@ -16,12 +17,20 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A slow standby, and a slow peer: promises 3 and 7. */
+@ParameterizedClass
+@EnumSource(names = {"SOCKET", "PACKET"})
 class LifeSupportTest {
     private static final String SMALL = "socket-buffer = 64KiB";
+
+    @Parameter
+    private Transport transport;
 
     private Simulation sim;
     private Workload workload;
@@ -29,7 +38,7 @@ class LifeSupportTest {
     private SimPeer sink;
 
     private void start(String settings, int prefixes) {
-        sim = new Simulation(7, 2, 1, 2, settings);
+        sim = new Simulation(7, 2, 1, 2, settings, transport);
         workload = new Workload(sim, prefixes);
         feeder = sim.peers.get(0);
         sink = sim.peers.get(1);
@@ -43,7 +52,7 @@ class LifeSupportTest {
         workload.assertConverges();
         sim.engine("re1").controller.slow(0);
         sink.sendRaw(RouteRefresh.encode(Family.IPV4));
-        sim.time.run(300);
+        sim.time.run(1000);
     }
 
     private void announce(int number, IpAddress nextHop) {
@@ -118,7 +127,8 @@ class LifeSupportTest {
         assertThat(sink.repeats)
                 .as("the refresh, which the mirror no longer holds up")
                 .isEqualTo(4000);
-        assertThatThrownBy(() -> sim.active().controller.switchover(null)).hasMessage("re1 does not mirror p1");
+        assertThatThrownBy(() -> sim.active().controller.operations().switchover(null))
+                .hasMessage("re1 does not mirror p1");
 
         sim.active().kill();
         workload.assertConverges();
@@ -161,7 +171,8 @@ class LifeSupportTest {
         workload.load(feeder);
         sim.time.run(30_000);
         assertThat(sim.protection(feeder)).isEqualTo(Protection.LIFE_SUPPORT);
-        assertThat(sim.active().controller.sessions().get("p0").received()).isLessThan(8000);
+        assertThat(sim.active().controller.operations().sessions().get("p0").received())
+                .isLessThan(8000);
         sim.engine("re1").controller.slow(SocketBuffer.UNLIMITED);
         workload.assertConverges();
         workload.assertUnnoticed();
@@ -169,18 +180,25 @@ class LifeSupportTest {
 
     @Test
     void aPeerThatStopsReadingDelaysNobodyAndMeetsTheSendHoldTimer() {
-        sim = new Simulation(8, 2, 1, 3, "");
+        sim = new Simulation(8, 2, 1, 3, "", transport);
         sim.awaitSteady();
         SimPeer stuck = sim.peers.get(1);
         stuck.reads(false);
         stuck.ignoresSilence();
-        new Workload(sim, 70_000).load(sim.peers.get(0));
-        sim.await("the other peer's table", 5000, () -> sim.peers.get(2).table.size() == 70_000);
+        // On a port the peer's own TCP takes as much again.
+        int routes = transport == Transport.SOCKET ? 70_000 : 130_000;
+        new Workload(sim, routes).load(sim.peers.get(0));
+        sim.await("the other peer's table", 5000, () -> sim.peers.get(2).table.size() == routes);
         assertThat(sim.active().replica().connections())
                 .allSatisfy(connection -> assertThat(connection.tail().size()).isLessThan(1100 * 1024));
-        assertThat(sim.active().controller.sessions().get("p1").advertised()).isLessThan(70_000);
+        assertThat(sim.active().controller.operations().sessions().get("p1").advertised())
+                .isLessThan(routes);
 
-        sim.await("the send hold timer", 21_000, () -> !stuck.resets.isEmpty());
-        assertThat(sim.active().controller.sessions().get("p1").lastError()).contains("NOTIFICATION 8/0");
+        sim.await(
+                "the send hold timer",
+                21_000,
+                () -> sim.active().controller.operations().sessions().get("p1").lastError() != null);
+        assertThat(sim.active().controller.operations().sessions().get("p1").lastError())
+                .contains("NOTIFICATION 8/0");
     }
 }

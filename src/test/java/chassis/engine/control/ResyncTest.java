@@ -58,6 +58,23 @@ class ResyncTest {
     }
 
     @Test
+    void aStandbyThatIsSlowToAnswerIsNotSentItsWholeBacklogOverAndOver() {
+        start(2, "", 500);
+        loseLogTo("re1");
+        sim.time.run(10_000);
+        long backlog = sim.active().replica().log().head().sequence()
+                - sim.engine("re1").replica().log().head().sequence();
+        int[] sent = {0};
+        sim.watching = (from, signal) -> sent[0] += signal instanceof Signal.Append ? 1 : 0;
+
+        sim.time.run(3000);
+
+        assertThat(sent[0]).isPositive().isLessThan((int) backlog);
+        stopLosing();
+        assertTakeoverIsHitless();
+    }
+
+    @Test
     void aGapBeyondTheLogIsHealedByASnapshotWithNoElection() {
         start(2, "sync-log = 4MiB", 20_000);
         loseLogTo("re1");

@@ -4,7 +4,10 @@ import chassis.card.element.Element;
 import chassis.card.element.NetworkProcessor;
 import chassis.card.element.SocketEvent;
 import chassis.card.element.Sockets;
+import chassis.card.element.Switchboard;
 import chassis.net.Endpoint;
+import chassis.net.Family;
+import chassis.net.IpAddress;
 import chassis.redundancy.Direction;
 import chassis.redundancy.Link;
 import chassis.redundancy.Order;
@@ -12,6 +15,7 @@ import chassis.redundancy.Report;
 import chassis.redundancy.Signal;
 import chassis.redundancy.Socket;
 import chassis.redundancy.Term;
+import chassis.tcp.ControlBlock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +24,8 @@ import java.util.Map;
 final class SimCard extends SimNode implements Sockets {
     final Element element;
     final NetworkProcessor processor;
-    private final Map<Long, SimWire> wires = new HashMap<>();
+    final Switchboard switchboard;
+    private final Map<Long, SimSocket> wires = new HashMap<>();
     private final Map<Long, List<SimEngine>> holders = new HashMap<>();
     private Link<Report> shadow;
     private Term announced = Term.NONE;
@@ -28,14 +33,20 @@ final class SimCard extends SimNode implements Sockets {
 
     SimCard(Simulation sim, String name) {
         super(sim, name);
-        element = new Element(context, this, sim.storedTerms.getOrDefault(name, Term.NONE));
+        element = new Element(context, this, this::transmit, sim.storedTerms.getOrDefault(name, Term.NONE));
         processor = new NetworkProcessor(context.outbox(), context.events(), sim.config.tableRecovery());
+        switchboard = new Switchboard(context, List::of, List.of(), 0);
+        switchboard.onLease(processor::obey);
     }
 
     @Override
     void receive(String from, Signal signal) {
         if (signal instanceof Signal.Download download) {
             processor.download(download);
+            return;
+        }
+        switchboard.receive(from, signal);
+        if (signal instanceof Signal.FromProtocol) {
             return;
         }
         if (signal instanceof Signal.Orders frame
@@ -79,20 +90,30 @@ final class SimCard extends SimNode implements Sockets {
                     }));
         }
         element.flush();
+        switchboard.work();
     }
 
     @Override
     void kill() {
         super.kill();
-        wires.values().forEach(SimWire::closeFromCard);
+        wires.values().forEach(SimSocket::closeFromCard);
     }
 
     /** Connects a peer. */
     void plug(SimPeer peer, boolean dialled) {
+        SimHost host = sim.hosts.get(peer.address);
+        if (host != null) {
+            host.plug(dialled);
+        } else {
+            plugSocket(peer, dialled);
+        }
+    }
+
+    void plugSocket(SimPeer peer, boolean dialled) {
         long id = sim.random.nextLong();
-        Socket socket =
-                new Socket(id, name, new Endpoint(Simulation.LOCAL, 179), new Endpoint(peer.address, 179), dialled);
-        SimWire wire = new SimWire(sim, id, event -> run(() -> element.happened(event)));
+        IpAddress local = peer.address.family() == Family.IPV4 ? Simulation.LOCAL : Simulation.LOCAL6;
+        Socket socket = new Socket(id, name, new Endpoint(local, 179), new Endpoint(peer.address, 179), dialled);
+        SimSocket wire = new SimSocket(sim, id, event -> run(() -> element.happened(event)));
         wires.put(id, wire);
         run(() -> element.happened(new SocketEvent.Opened(socket)));
         peer.connected(wire, !dialled);
@@ -112,8 +133,12 @@ final class SimCard extends SimNode implements Sockets {
         sim.time.after(sim.jitter(), () -> sim.peerAt(remote.address()).announced(remote.port(), datagram));
     }
 
+    /** The transport of each of its peers fails: its sockets, and for those on its port the active engine's TCP. */
     void crashTransport() {
-        wires.values().forEach(SimWire::closeFromCard);
+        if (!sim.config.node(name).ports().isEmpty()) {
+            sim.crashEveryTcp();
+        }
+        wires.values().forEach(SimSocket::closeFromCard);
         wires.clear();
         run(() -> element.happened(new SocketEvent.TransportFailed()));
     }
@@ -133,16 +158,34 @@ final class SimCard extends SimNode implements Sockets {
         wires.remove(connection).closeFromCard();
     }
 
+    private void transmit(byte[] packet) {
+        if (alive()) {
+            sim.hosts.values().forEach(host -> host.offer(packet));
+        }
+    }
+
     /** Promise 1. */
     private void checkMirrorFirst(Order order) {
         if (order instanceof Order.Hold hold) {
-            holders.put(
-                    hold.connection(), hold.engines().stream().map(sim::engine).toList());
+            holders.put(hold.connection(), sim.named.get(hold));
         } else if (order instanceof Order.Release release) {
             checkHeld(release.connection(), Direction.RECEIVE, release.offset());
+        } else if (order instanceof Order.Transmit transmit) {
+            checkHeld(transmit.connection(), Direction.SEND, transmit.written());
+            checkAcknowledged(transmit.connection(), transmit.acknowledged());
         } else if (order instanceof Order.Write write) {
             for (int i = 0; i < write.connections().length; i++) {
                 checkHeld(write.connections()[i], Direction.SEND, write.offsets()[i] + write.bytes().length);
+            }
+        }
+    }
+
+    private void checkAcknowledged(long id, long offset) {
+        for (SimEngine holder : holders.getOrDefault(id, List.of())) {
+            ControlBlock block = holder.controller.blocks().get(id);
+            if (block != null && holder.alive() && sim.replicatesPackets && block.received() < offset) {
+                throw new AssertionError(name + " is told to acknowledge byte " + offset + " of a stream that "
+                        + holder.name + " holds up to " + block.received());
             }
         }
     }

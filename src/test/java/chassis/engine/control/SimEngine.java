@@ -1,7 +1,7 @@
 package chassis.engine.control;
 
 import chassis.engine.rtm.RouteTableManager;
-import chassis.engine.rtm.RtmInput;
+import chassis.fib.LocalRoute;
 import chassis.redundancy.Chunk;
 import chassis.redundancy.Signal;
 import chassis.redundancy.SocketBuffer;
@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** An engine's real control plane, RTM and socket buffers, with simulated mailboxes between them. */
 final class SimEngine extends SimNode implements BufferHost {
     final Controller controller;
-    private final RouteTableManager rtm;
-    private final Timeline.Pipe toRtm;
+    private RouteTableManager rtm;
     private final Timeline.Pipe fromBuffers;
     private final Map<Integer, SocketBuffer> buffers = new TreeMap<>();
     private final Set<Integer> high = new HashSet<>();
@@ -26,16 +26,28 @@ final class SimEngine extends SimNode implements BufferHost {
 
     SimEngine(Simulation sim, String name) {
         super(sim, name);
-        rtm = new RouteTableManager(context);
-        toRtm = sim.time.new Pipe();
+        rtm = newRtm(false);
         fromBuffers = sim.time.new Pipe();
-        controller = new Controller(
-                context,
-                this,
-                input -> toRtm.send(sim.jitter(), () -> run(() -> take(input))),
-                checkpoint -> sim.checkpoints.put(name, checkpoint));
+        controller = new Controller(context, this, new SimDisk(checkpoint -> sim.checkpoints.put(name, checkpoint)));
+
         Checkpoint stored = sim.checkpoints.get(name);
-        controller.recover(Term.NONE, stored == null ? null : stored.restore(context, this));
+        controller.recover(Term.NONE, stored == null ? null : stored.restore(context, this, Stream.empty()));
+    }
+
+    void crashRtm() {
+        rtm = newRtm(true);
+    }
+
+    private RouteTableManager newRtm(boolean again) {
+        return new RouteTableManager(context, Map.of(), this::localRoutes, again);
+    }
+
+    private void localRoutes(List<LocalRoute> routes) {
+        controller.localRoutes(routes);
+    }
+
+    void crashTcp() {
+        run(controller::tcpRestarted);
     }
 
     Replica replica() {
@@ -44,9 +56,8 @@ final class SimEngine extends SimNode implements BufferHost {
 
     @Override
     void receive(String from, Signal signal) {
-        if (signal instanceof Signal.DownloadAck ack) {
-            rtm.acknowledged(from, ack);
-            rtm.send();
+        if (RouteTableManager.takes(signal)) {
+            rtm.receive(from, signal);
         } else {
             controller.receive(from, signal);
         }
@@ -55,7 +66,6 @@ final class SimEngine extends SimNode implements BufferHost {
     @Override
     void tick() {
         controller.tick();
-        rtm.send();
         buffers.keySet().forEach(this::serve);
     }
 
@@ -67,7 +77,7 @@ final class SimEngine extends SimNode implements BufferHost {
                     sim.random.nextInt(2),
                     () -> unlessFrozen(() -> {
                         workQueued = false;
-                        if (controller.work()) {
+                        if (controller.work() | rtm.work()) {
                             afterMessage();
                         }
                     }));
@@ -114,14 +124,6 @@ final class SimEngine extends SimNode implements BufferHost {
         List<Chunk> chunks = buffer.take(sim.time.now());
         if (!chunks.isEmpty()) {
             fromBuffers.send(sim.jitter(), () -> run(() -> controller.drained(number, chunks)));
-        }
-    }
-
-    private void take(RtmInput input) {
-        rtm.take(input);
-        rtm.send();
-        if (input instanceof RtmInput.Routes) {
-            controller.batchTaken();
         }
     }
 }

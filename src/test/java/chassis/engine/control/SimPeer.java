@@ -24,8 +24,10 @@ import chassis.net.PackedPrefixes;
 import chassis.net.Prefix;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -56,6 +58,14 @@ final class SimPeer {
     boolean gracefulRestart;
     boolean gracefulNotifications;
     boolean gracefulFailover;
+    boolean extendedMessages;
+    Set<Family> families;
+
+    /** The families whose routes it asks to have kept over its restart, and those that it then says it has forwarded. */
+    Set<Family> restartFamilies;
+
+    Set<Family> forwardedFamilies;
+    int refreshes;
     Open routerOpen;
     final List<String> calls = new ArrayList<>();
 
@@ -72,6 +82,9 @@ final class SimPeer {
         this.sim = sim;
         this.config = config;
         address = config.address();
+        families = Set.copyOf(config.routing().families());
+        restartFamilies = families;
+        forwardedFamilies = families;
         this.fourByteAs = fourByteAs;
         dials = config.passive();
         sim.time.every(200, () -> true, this::tick);
@@ -116,37 +129,55 @@ final class SimPeer {
         restarted = true;
     }
 
+    IpAddress routerId() {
+        return address.family() == Family.IPV4 ? address : IpAddress.ipv4(0xc0000200 + (int) (address.low() & 0xff));
+    }
+
     private Open open() {
-        Set<Family> ipv4 = Set.of(Family.IPV4);
         return new Open(
                 config.asn(),
                 9,
-                address,
-                ipv4,
+                routerId(),
+                families,
                 fourByteAs,
                 true,
                 gracefulRestart
                         ? new GracefulRestart(
-                                restarted, gracefulNotifications, 30, ipv4, keepsForwarding ? ipv4 : Set.of())
+                                restarted,
+                                gracefulNotifications,
+                                30,
+                                restartFamilies,
+                                keepsForwarding ? forwardedFamilies : Set.of())
                         : null,
-                gracefulFailover ? new GracefulFailover(30, List.of(), 1179) : null);
+                gracefulFailover ? new GracefulFailover(30, List.of(), 1179) : null,
+                extendedMessages);
     }
 
-    private void flushStale() {
-        flushed += stale.size();
-        table.keySet().removeAll(stale);
-        stale.clear();
-        staleUntilMillis = Long.MAX_VALUE;
+    private void flushStale(Family family) {
+        for (Prefix prefix : List.copyOf(stale)) {
+            if (prefix.family() == family) {
+                flushed++;
+                table.remove(prefix);
+                stale.remove(prefix);
+            }
+        }
+    }
+
+    private static Map<Prefix, PathAttributes> only(Family family, Map<Prefix, PathAttributes> routes) {
+        Map<Prefix, PathAttributes> some = new LinkedHashMap<>(routes);
+        some.keySet().removeIf(prefix -> prefix.family() != family);
+        return some;
     }
 
     private static TableDigest digest(Map<Prefix, PathAttributes> routes) {
         TableDigest digest = new TableDigest();
-        routes.forEach((prefix, route) -> digest.change(prefix.address().high(), 0, prefix.length(), null, route));
+        routes.forEach((prefix, route) ->
+                digest.change(prefix.address().high(), prefix.address().low(), prefix.length(), null, route));
         return digest;
     }
 
     private static int bucket(Prefix prefix) {
-        return TableDigest.bucket(prefix.address().high(), 0, prefix.length());
+        return TableDigest.bucket(prefix.address().high(), prefix.address().low(), prefix.length());
     }
 
     void connected(SimWire wire, boolean own) {
@@ -159,20 +190,23 @@ final class SimPeer {
     /** Announces the routes, and withdraws those with no attributes. */
     void change(Map<Prefix, PathAttributes> routes) {
         routes.forEach((prefix, attributes) -> announced.compute(prefix, (key, old) -> attributes));
-        if (up().filter(line -> line.exchange == null || !line.exchange.holdsUpdates())
-                .isPresent()) {
-            sendRoutes(routes);
-        }
+        up().ifPresent(line -> line.halves.forEach((family, half) -> {
+            if (half.exchange == null || !half.exchange.holdsUpdates()) {
+                sendRoutes(family, only(family, routes));
+            }
+        }));
     }
 
     void sendRaw(byte[] bytes) {
         up().ifPresent(line -> line.wire.toCard(bytes));
     }
 
-    private void sendRoutes(Map<Prefix, PathAttributes> routes) {
-        UpdateWriter writer = new UpdateWriter(Family.IPV4, fourByteAs);
+    private void sendRoutes(Family family, Map<Prefix, PathAttributes> routes) {
+        UpdateWriter writer = new UpdateWriter(
+                family, fourByteAs, extendedMessages ? Header.MAX_EXTENDED_BYTES : Header.MAX_MESSAGE_BYTES);
         routesSent += routes.size();
-        routes.forEach((prefix, attributes) -> writer.add(prefix.address().high(), 0, prefix.length(), attributes));
+        routes.forEach((prefix, attributes) ->
+                writer.add(prefix.address().high(), prefix.address().low(), prefix.length(), attributes));
         sendRaw(writer.finish());
     }
 
@@ -189,20 +223,19 @@ final class SimPeer {
         List.copyOf(lines).forEach(line -> line.session.tick(sim.time.now()));
         SimCard card = sim.card(config.card());
         if (sim.time.now() >= staleUntilMillis) {
-            flushStale();
+            staleUntilMillis = Long.MAX_VALUE;
+            List.of(Family.values()).forEach(this::flushStale);
         }
         if (lines.isEmpty() && dials && reachable && card.alive()) {
             card.plug(this, false);
         }
     }
 
-    private final class Line implements Session.Listener, ChecksumExchange.Tables {
+    private final class Line implements Session.Listener {
         final SimWire wire;
         final boolean own;
         final Open open = open();
-        ChecksumExchange exchange;
-        /** Its table when the session began, which is what the checksums are about. */
-        Map<Prefix, PathAttributes> compared;
+        final Map<Family, Half> halves = new EnumMap<>(Family.class);
 
         boolean silent;
         final Session session = new Session(open, sim.config.asn(), this);
@@ -214,7 +247,7 @@ final class SimPeer {
 
         void receive(byte[] bytes) {
             try {
-                assertThat(Header.wholeMessages(bytes))
+                assertThat(Header.wholeMessages(bytes, open.extendedMessages()))
                         .as("a chunk of whole messages")
                         .isEqualTo(bytes.length);
             } catch (BgpException e) {
@@ -256,11 +289,15 @@ final class SimPeer {
                 if (from == SessionState.ESTABLISHED) {
                     resets.add(reason);
                     stale.addAll(table.keySet());
-                    int seconds = session.agreement().keepSeconds(Family.IPV4, session.ending());
-                    staleUntilMillis = sim.time.now() + 1000L * seconds;
-                    if (seconds == 0) {
-                        flushStale();
+                    int longest = 0;
+                    for (Family family : Family.values()) {
+                        int seconds = session.agreement().keepSeconds(family, session.ending());
+                        longest = Math.max(longest, seconds);
+                        if (seconds == 0) {
+                            flushStale(family);
+                        }
                     }
+                    staleUntilMillis = sim.time.now() + 1000L * longest;
                 }
             }
         }
@@ -269,62 +306,32 @@ final class SimPeer {
             routerOpen = session.remote();
             restarted = false;
             staleUntilMillis = Long.MAX_VALUE;
-            if (!session.agreement().confirmsForwarding(Family.IPV4)) {
-                flushStale();
+            for (Family family : Family.values()) {
+                if (!session.agreement().carries(family) || !session.agreement().confirmsForwarding(family)) {
+                    flushStale(family);
+                }
             }
-            if (session.agreement().gracefulFailover()) {
-                compared = new HashMap<>(announced);
-                exchange = ChecksumExchange.begin(Family.IPV4, this);
-            } else {
-                sendTable(new TreeMap<>(announced));
-            }
-        }
-
-        private void sendTable(Map<Prefix, PathAttributes> routes) {
-            sendRoutes(routes);
-            if (sendsEndOfRib) {
-                sendRaw(UpdateWriter.endOfRib(Family.IPV4));
+            for (Family family : session.agreement().families()) {
+                Half half = new Half(wire, family);
+                halves.put(family, half);
+                if (session.agreement().gracefulFailover()) {
+                    half.exchange = ChecksumExchange.begin(family, half);
+                } else {
+                    half.sendTable(new TreeMap<>(half.compared));
+                }
             }
         }
 
         @Override
         public void checksumReceived(ChecksumMessage message) {
-            exchange = exchange.after(message, this);
-        }
-
-        @Override
-        public TableDigest received() {
-            return digest(table);
-        }
-
-        @Override
-        public TableDigest sent() {
-            return digest(compared);
-        }
-
-        @Override
-        public void sentCompared(BitSet differing) {
-            Map<Prefix, PathAttributes> routes = new TreeMap<>();
-            compared.keySet().stream()
-                    .filter(prefix -> !announced.containsKey(prefix))
-                    .forEach(prefix -> routes.put(prefix, null));
-            announced.forEach((prefix, route) -> {
-                if (differing.get(bucket(prefix)) || !route.equals(compared.get(prefix))) {
-                    routes.put(prefix, route);
-                }
-            });
-            sendTable(routes);
-        }
-
-        @Override
-        public void receivedCompared(BitSet differing) {
-            stale.removeIf(prefix -> !differing.get(bucket(prefix)));
+            Half half = halves.get(message.family());
+            half.exchange = half.exchange.after(message, half);
         }
 
         @Override
         public void updateReceived(Update update) {
             if (update.endOfRib() != null) {
-                flushStale();
+                flushStale(update.endOfRib());
             }
             update.withdrawn().forEach(withdrawn -> withdrawn.toList().forEach(stale::remove));
             for (Update.Announcement announcement : update.announced()) {
@@ -347,6 +354,67 @@ final class SimPeer {
         }
 
         @Override
-        public void refreshRequested(Family family) {}
+        public void refreshRequested(Family family) {
+            refreshes++;
+            sendRoutes(family, only(family, announced));
+        }
+    }
+
+    /** One family of a session. */
+    private final class Half implements ChecksumExchange.Tables {
+        final SimWire wire;
+        final Family family;
+
+        /** Its table when the session began, which is what the checksums are about. */
+        final Map<Prefix, PathAttributes> compared;
+
+        ChecksumExchange exchange;
+
+        Half(SimWire wire, Family family) {
+            this.wire = wire;
+            this.family = family;
+            compared = only(family, announced);
+        }
+
+        void sendTable(Map<Prefix, PathAttributes> routes) {
+            sendRoutes(family, routes);
+            if (sendsEndOfRib) {
+                sendRaw(UpdateWriter.endOfRib(family));
+            }
+        }
+
+        @Override
+        public void send(byte[] message) {
+            wire.toCard(message);
+        }
+
+        @Override
+        public TableDigest received() {
+            return digest(only(family, table));
+        }
+
+        @Override
+        public TableDigest sent() {
+            return digest(compared);
+        }
+
+        @Override
+        public void sentCompared(BitSet differing) {
+            Map<Prefix, PathAttributes> routes = new TreeMap<>();
+            compared.keySet().stream()
+                    .filter(prefix -> !announced.containsKey(prefix))
+                    .forEach(prefix -> routes.put(prefix, null));
+            only(family, announced).forEach((prefix, route) -> {
+                if (differing.get(bucket(prefix)) || !route.equals(compared.get(prefix))) {
+                    routes.put(prefix, route);
+                }
+            });
+            sendTable(routes);
+        }
+
+        @Override
+        public void receivedCompared(BitSet differing) {
+            stale.removeIf(prefix -> prefix.family() == family && !differing.get(bucket(prefix)));
+        }
     }
 }

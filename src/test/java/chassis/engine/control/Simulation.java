@@ -6,19 +6,26 @@ import chassis.bgp.session.SessionState;
 import chassis.config.ChassisConfig;
 import chassis.config.Configuration;
 import chassis.config.Section;
+import chassis.config.TcpPeers;
 import chassis.fabric.status.EngineState;
 import chassis.fabric.status.Event;
 import chassis.fabric.status.Protection;
 import chassis.fabric.status.RedundancyStatus;
 import chassis.net.IpAddress;
+import chassis.redundancy.Change;
 import chassis.redundancy.EventKind;
+import chassis.redundancy.LogEntry;
+import chassis.redundancy.Order;
 import chassis.redundancy.Signal;
 import chassis.redundancy.Term;
+import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -36,14 +43,27 @@ import java.util.stream.Collectors;
  */
 final class Simulation {
     static final IpAddress LOCAL = IpAddress.parse("192.0.2.100");
+    static final IpAddress LOCAL6 = IpAddress.parse("2001:db8::100");
+
+    /** For the tests that name none. {@code -Dtransport=PACKET} tries them on a port. */
+    private static final Transport USUAL_TRANSPORT = Transport.valueOf(System.getProperty("transport", "SOCKET"));
 
     final Timeline time = new Timeline();
     final Random random;
-    final ChassisConfig config;
+    ChassisConfig config;
     final Map<String, Term> storedTerms = new HashMap<>();
     final Map<String, Checkpoint> checkpoints = new HashMap<>();
     final List<Event> events = new ArrayList<>();
     final List<SimPeer> peers = new ArrayList<>();
+
+    /** The TCP of each peer that is on a packet port. */
+    final Map<IpAddress, SimHost> hosts = new LinkedHashMap<>();
+
+    /** The share of the packets on a port that is lost, each way. With any loss, some are also repeated or overtaken. */
+    double packetLoss;
+
+    /** If not, no inbound segment reaches a standby. */
+    boolean replicatesPackets = true;
 
     /** The share of all signals that is lost. */
     double loss;
@@ -54,18 +74,57 @@ final class Simulation {
     /** Sees every signal before it leaves. */
     BiConsumer<SimNode, Signal> watching = (from, signal) -> {};
 
+    /** The runs that each order named when it was given: an engine may restart while the order is under way. */
+    final Map<Order.Hold, List<SimEngine>> named = new IdentityHashMap<>();
+
+    private final Config usual;
     private final SortedMap<String, SimNode> nodes = new TreeMap<>();
     private final Map<String, Timeline.Pipe> pipes = new HashMap<>();
     private final Set<String> cuts = new HashSet<>();
     private final List<Runnable> claims = new ArrayList<>();
     private final Map<String, Term> granted = new HashMap<>();
 
-    /** Peers alternate between calling and being called, and the third has 2-byte AS numbers. */
+    /** How the peers of lc0 are reached. Those of other cards always have sockets. */
+    enum Transport {
+        SOCKET,
+        PACKET,
+        /** The third peer has a socket, and the others are on the port. */
+        MIXED;
+
+        boolean onPort(int peer, int cards) {
+            return peer % cards == 0 && (this == PACKET || (this == MIXED && peer != 2));
+        }
+    }
+
     Simulation(long seed, int engines, int cards, int peerCount, String redundancy) {
+        this(seed, engines, cards, peerCount, redundancy, USUAL_TRANSPORT);
+    }
+
+    Simulation(long seed, int engines, int cards, int peerCount, String redundancy, Transport transport) {
+        this(seed, engines, cards, peerCount, redundancy, transport, "");
+    }
+
+    /** Peers alternate between calling and being called, and the third has 2-byte AS numbers. */
+    Simulation(long seed, int engines, int cards, int peerCount, String redundancy, Transport transport, String hocon) {
         random = new Random(seed);
-        config = configure(engines, cards, peerCount, redundancy);
+        usual = configure(engines, cards, peerCount, redundancy, transport);
+        config = configWith(hocon);
         config.nodes().keySet().forEach(this::start);
         config.peers().values().forEach(peer -> peers.add(new SimPeer(this, peer, peers.size() != 2)));
+        TcpPeers onPorts = new TcpPeers(() -> config);
+        for (SimPeer peer : peers) {
+            TcpPeers.Neighbour neighbour = onPorts.at(peer.address);
+            if (neighbour != null) {
+                hosts.put(peer.address, new SimHost(this, peer, neighbour));
+            }
+        }
+    }
+
+    /** The generated configuration, with these keys of the {@code chassis} block in front. */
+    ChassisConfig configWith(String hocon) {
+        Config all = ConfigFactory.parseString(hocon).withFallback(usual);
+        return Configuration.read(Section.of(all.root().unwrapped()), Path.of("simulation.conf"))
+                .chassis();
     }
 
     int jitter() {
@@ -104,7 +163,11 @@ final class Simulation {
     }
 
     Protection protection(SimPeer peer) {
-        return active().controller.sessions().get(peer.config.name()).protection();
+        return active().controller
+                .operations()
+                .sessions()
+                .get(peer.config.name())
+                .protection();
     }
 
     /** Starts a node, or starts it again with nothing in memory. */
@@ -114,6 +177,16 @@ final class Simulation {
         }
         nodes.put(name, config.cards().containsKey(name) ? new SimCard(this, name) : new SimEngine(this, name));
         granted.put(name, storedTerms.getOrDefault(name, Term.NONE));
+    }
+
+    /** Kills an engine, and lets the others' lifelines tell them, each at its own pace. */
+    void end(String engine) {
+        node(engine).kill();
+        for (String other : config.nodes().keySet()) {
+            SimNode told = node(other);
+            time.after(
+                    random.nextInt(maxDelayMillis + 1), () -> told.run(() -> told.receive(engine, new Signal.Ended())));
+        }
     }
 
     void cut(String one, String other) {
@@ -126,6 +199,11 @@ final class Simulation {
         if (!claims.isEmpty()) {
             claims.get(random.nextInt(claims.size())).run();
         }
+    }
+
+    /** With no control block left anywhere, no switchover can save the connections on the ports. */
+    void crashEveryTcp() {
+        config.engines().keySet().forEach(name -> engine(name).crashTcp());
     }
 
     void heal() {
@@ -149,14 +227,14 @@ final class Simulation {
                 return false;
             }
             SimEngine active = actives().get(0);
-            RedundancyStatus status = active.controller.redundancy();
+            RedundancyStatus status = active.controller.operations().redundancy();
             List<String> standbys = config.engines().keySet().stream()
                     .filter(name -> node(name).alive() && !name.equals(active.name))
                     .toList();
             boolean mirroring = config.redundancy().nonStopRouting() && !standbys.isEmpty();
             return status.cards().values().stream().allMatch(card -> active.name.equals(card.master()))
                     && status.switchoverReady() == mirroring
-                    && active.controller.sessions().values().stream()
+                    && active.controller.operations().sessions().values().stream()
                             .allMatch(session -> session.state() == SessionState.ESTABLISHED)
                     && standbys.stream()
                             .map(status.engines()::get)
@@ -187,6 +265,14 @@ final class Simulation {
         if (from.alive()) {
             watching.accept(from, signal);
         }
+        if (signal instanceof Signal.Orders frame) {
+            for (Order order : frame.orders()) {
+                if (order instanceof Order.Hold hold) {
+                    named.putIfAbsent(
+                            hold, hold.engines().stream().map(this::engine).toList());
+                }
+            }
+        }
         if (signal instanceof Signal.Grant grant) {
             checkOneMaster((SimCard) from, grant);
         }
@@ -202,9 +288,19 @@ final class Simulation {
         pipes.computeIfAbsent(way, key -> time.new Pipe()).send(random.nextInt(maxDelayMillis + 1), () -> {
             SimNode target = nodes.get(to);
             if (!cuts.contains(way) && (from.alive() || left)) {
-                target.run(() -> target.receive(from.name, signal));
+                target.run(() -> target.receive(from.name, replicatesPackets ? signal : withoutSegments(signal)));
             }
         });
+    }
+
+    private static Signal withoutSegments(Signal signal) {
+        if (!(signal instanceof Signal.Append append)) {
+            return signal;
+        }
+        List<Change> kept = append.entry().changes().stream()
+                .filter(change -> !(change instanceof Change.Segments))
+                .toList();
+        return new Signal.Append(append.term(), new LogEntry(append.entry().position(), kept), append.onward());
     }
 
     /** Promise 4: a card's epochs only rise, across its restarts too, and each belongs to one engine. */
@@ -218,19 +314,25 @@ final class Simulation {
         card.granted(grant);
     }
 
-    private static ChassisConfig configure(int engines, int cards, int peers, String redundancy) {
+    private static Config configure(int engines, int cards, int peers, String redundancy, Transport transport) {
         Map<String, Object> keys = new HashMap<>(Map.of("asn", 4_200_000_000L, "router-id", LOCAL.toString()));
         for (int i = 0; i < engines + cards; i++) {
             String node = i < engines ? "engines.re" + i : "line-cards.lc" + (i - engines);
             keys.put(node + ".fabric", "127.0.0.1:" + (2000 + i));
             keys.put(node + ".api", "127.0.0.1:" + (3000 + i));
             if (i >= engines) {
-                keys.put(node + ".bgp-listen", LOCAL + ":" + (4000 + i));
+                keys.put(node + ".bgp-listen", List.of(LOCAL + ":" + (4000 + i), "[" + LOCAL6 + "]:" + (4000 + i)));
             }
+        }
+        if (transport != Transport.SOCKET) {
+            keys.put("line-cards.lc0.ports.p0.tun", "sim0");
+            keys.put("line-cards.lc0.ports.p0.addresses", List.of(LOCAL + "/27"));
+            // Small segments give the small tables here long flights.
+            keys.put("line-cards.lc0.ports.p0.mtu", 576);
         }
         for (int i = 0; i < peers; i++) {
             String peer = "bgp.peers.p" + i;
-            keys.put(peer + ".address", "192.0.2." + (i + 1));
+            keys.put(peer + ".address", "192.0.2." + (transport.onPort(i, cards) ? 101 + i : 1 + i));
             keys.put(peer + ".asn", 65001 + i);
             keys.put(peer + ".line-card", "lc" + i % cards);
             keys.put(peer + ".passive", i % 2 == 0);
@@ -247,8 +349,6 @@ final class Simulation {
                     pair[0].contains(".") ? pair[0] : "redundancy." + pair[0],
                     pair[1].startsWith("[") ? List.of(pair[1].replaceAll("[\\[\\]]", "")) : pair[1]);
         }
-        return Configuration.read(
-                        Section.of(ConfigFactory.parseMap(keys).root().unwrapped()), Path.of("simulation.conf"))
-                .chassis();
+        return ConfigFactory.parseMap(keys);
     }
 }

@@ -86,7 +86,7 @@ class SpeakerTest {
         offer(PathAttributes.of(feeder.address, feeder.config.asn(), sim.config.asn(), 7));
         assertThat(sink.table).isEmpty();
         assertThat(sim.card("lc0").processor.table().size()).isZero();
-        assertThat(sim.active().controller.routes(PREFIX, false).routes())
+        assertThat(sim.active().controller.operations().routes(PREFIX, false).routes())
                 .extracting(RouteListing.Route::note)
                 .containsExactly("AS path loop");
     }
@@ -94,7 +94,8 @@ class SpeakerTest {
     @Test
     void anEmptyPathFromAnotherAsIsNeverUsed() {
         offer(PathAttributes.of(feeder.address));
-        assertThat(sim.active().controller.sessions().get("p0").received()).isOne();
+        assertThat(sim.active().controller.operations().sessions().get("p0").received())
+                .isOne();
         assertThat(sink.table).isEmpty();
     }
 
@@ -159,6 +160,9 @@ class SpeakerTest {
                 known.connectRetry(),
                 null,
                 null,
+                null,
+                known.routing(),
+                known.security(),
                 null);
         SimPeer stranger = new SimPeer(sim, unknown, true);
         sim.time.run(900);

@@ -3,6 +3,7 @@ package chassis.engine.control;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import chassis.bgp.session.SessionState;
+import chassis.engine.control.Simulation.Transport;
 import chassis.redundancy.Change;
 import chassis.redundancy.EventKind;
 import chassis.redundancy.Order;
@@ -17,9 +18,11 @@ class TakeoverPropertyTest {
     /** The engine dies instead of sending such a signal, so the step before it has happened and this one has not. */
     enum Point {
         INBOUND_PROCESSED_NOT_LOGGED(signal -> logs(signal, Change.Inbound.class)),
-        INBOUND_LOGGED_NOT_RELEASED(signal -> orders(signal, Order.Release.class)),
+        INBOUND_LOGGED_NOT_RELEASED(
+                signal -> orders(signal, Order.Release.class) || orders(signal, Order.Transmit.class)),
         OUTBOUND_PACKED_NOT_LOGGED(signal -> logs(signal, Change.Outbound.class)),
-        OUTBOUND_LOGGED_NOT_WRITTEN(signal -> orders(signal, Order.Write.class)),
+        OUTBOUND_LOGGED_NOT_WRITTEN(
+                signal -> orders(signal, Order.Write.class) || orders(signal, Order.Transmit.class)),
         OUTBOUND_WRITTEN_NOT_CONFIRMED(signal -> logs(signal, Change.Confirmed.class)),
         ROUTES_NOT_DOWNLOADED(signal -> signal instanceof Signal.Download),
         ANY_SIGNAL(signal -> true);
@@ -32,11 +35,13 @@ class TakeoverPropertyTest {
     }
 
     @Property(tries = 280, seed = "1", shrinking = ShrinkingMode.OFF)
-    void noPeerNoticesAKill(@ForAll long seed, @ForAll Point point, @ForAll boolean lossy) {
-        Simulation sim = new Simulation(seed, 2, 1, 3, "socket-buffer = 64KiB");
+    void noPeerNoticesAKill(
+            @ForAll long seed, @ForAll Transport transport, @ForAll Point point, @ForAll boolean lossy) {
+        Simulation sim = new Simulation(seed, 2, 1, 3, "socket-buffer = 64KiB", transport);
         Workload workload = new Workload(sim, 600);
         sim.awaitSteady();
         sim.loss = lossy ? 0.01 : 0;
+        sim.packetLoss = sim.loss;
         workload.churn(sim.peers);
         for (int round = 0; round < 2; round++) {
             workload.load(sim.peers.get(round));
@@ -51,8 +56,8 @@ class TakeoverPropertyTest {
     }
 
     @Property(tries = 150, seed = "2", shrinking = ShrinkingMode.OFF)
-    void aKillInTheHandshakeResetsNoEstablishedSession(@ForAll long seed) {
-        Simulation sim = new Simulation(seed, 2, 1, 1, "");
+    void aKillInTheHandshakeResetsNoEstablishedSession(@ForAll long seed, @ForAll Transport transport) {
+        Simulation sim = new Simulation(seed, 2, 1, 1, "", transport);
         Workload workload = new Workload(sim, 30);
         SimPeer peer = sim.peers.get(0);
         peer.dials(false);
@@ -61,20 +66,20 @@ class TakeoverPropertyTest {
                 "a standby",
                 5000,
                 () -> sim.actives().size() == 1
-                        && sim.active().controller.redundancy().switchoverReady());
+                        && sim.active().controller.operations().redundancy().switchoverReady());
         peer.dials(true);
         sim.await(
                 "a connection",
                 5000,
-                () -> sim.active().controller.sessions().get("p0").state() != SessionState.ACTIVE);
+                () -> sim.active().controller.operations().sessions().get("p0").state() != SessionState.ACTIVE);
         killAt(sim, signal -> true, sim.random.nextInt(12));
         workload.assertConverges();
         workload.assertUnnoticed();
     }
 
     @Property(tries = 60, seed = "3", shrinking = ShrinkingMode.OFF)
-    void noPeerNoticesAFreezeOfAnyLength(@ForAll long seed, @ForAll boolean active) {
-        Simulation sim = new Simulation(seed, 2, 1, 3, "");
+    void noPeerNoticesAFreezeOfAnyLength(@ForAll long seed, @ForAll Transport transport, @ForAll boolean active) {
+        Simulation sim = new Simulation(seed, 2, 1, 3, "", transport);
         Workload workload = new Workload(sim, 300);
         workload.load(sim.peers.get(0));
         sim.awaitSteady();
@@ -88,8 +93,8 @@ class TakeoverPropertyTest {
     }
 
     @Property(tries = 40, seed = "4", shrinking = ShrinkingMode.OFF)
-    void plannedSwitchoversNeedNoSnapshot(@ForAll long seed) {
-        Simulation sim = new Simulation(seed, 3, 2, 4, "");
+    void plannedSwitchoversNeedNoSnapshot(@ForAll long seed, @ForAll Transport transport) {
+        Simulation sim = new Simulation(seed, 3, 2, 4, "", transport);
         Workload workload = new Workload(sim, 300);
         sim.awaitSteady();
         int snapshots = sim.events(EventKind.SNAPSHOT_STARTED).size();
@@ -97,7 +102,7 @@ class TakeoverPropertyTest {
         for (int round = 0; round < 3; round++) {
             workload.load(sim.peers.get(round));
             sim.time.run(sim.random.nextInt(20));
-            String successor = sim.active().controller.switchover(null);
+            String successor = sim.active().controller.operations().switchover(null);
             sim.await(
                     "the switchover",
                     100,
@@ -112,8 +117,8 @@ class TakeoverPropertyTest {
 
     /** The control: the same kill with the mechanism off. */
     @Property(tries = 10, seed = "5", shrinking = ShrinkingMode.OFF)
-    void withoutNonStopRoutingEveryPeerIsResetAndTheCardForwardsOn(@ForAll long seed) {
-        Simulation sim = new Simulation(seed, 2, 1, 3, "non-stop-routing = off");
+    void withoutNonStopRoutingEveryPeerIsResetAndTheCardForwardsOn(@ForAll long seed, @ForAll Transport transport) {
+        Simulation sim = new Simulation(seed, 2, 1, 3, "non-stop-routing = off", transport);
         Workload workload = new Workload(sim, 300);
         workload.load(sim.peers.get(0));
         workload.assertConverges();
@@ -131,7 +136,11 @@ class TakeoverPropertyTest {
         int[] left = {skipped};
         sim.watching = (from, signal) -> {
             if (from.equals(victim) && point.test(signal) && left[0]-- == 0) {
-                victim.kill();
+                if (sim.random.nextBoolean()) {
+                    sim.end(victim.name);
+                } else {
+                    victim.kill();
+                }
             }
         };
         sim.await("the point of failure", 10_000, () -> !victim.alive());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import chassis.bgp.wire.AsPath;
 import chassis.bgp.wire.PathAttributes;
 import chassis.fib.ForwardingEntry;
+import chassis.net.Family;
 import chassis.net.IpAddress;
 import chassis.net.Prefix;
 import java.util.Arrays;
@@ -18,12 +19,14 @@ import java.util.Objects;
 final class Workload {
     private final Simulation sim;
     private final int prefixes;
+    private final boolean dualStack;
     private boolean churning;
     private int version;
 
     Workload(Simulation sim, int prefixes) {
         this.sim = sim;
         this.prefixes = prefixes;
+        dualStack = sim.peers.stream().allMatch(peer -> peer.families.size() == 2);
     }
 
     static Prefix prefix(int number) {
@@ -33,10 +36,10 @@ final class Workload {
     /** The peer announces every prefix, a few to each set of attributes. */
     void load(SimPeer peer) {
         Map<Prefix, PathAttributes> routes = new LinkedHashMap<>();
-        PathAttributes attributes = fresh(peer);
+        PathAttributes attributes = null;
         for (int number = 0; number < prefixes; number++) {
-            attributes = number % 3 == 0 ? fresh(peer) : attributes;
-            routes.put(prefix(number), attributes);
+            attributes = number % 3 == 0 ? fresh(peer, number) : attributes;
+            routes.put(prefixOf(number), attributes);
         }
         peer.change(routes);
     }
@@ -47,7 +50,8 @@ final class Workload {
             SimPeer peer = peers.get(sim.random.nextInt(peers.size()));
             Map<Prefix, PathAttributes> routes = new LinkedHashMap<>();
             for (int count = 1 + sim.random.nextInt(8); count > 0; count--) {
-                routes.put(prefix(sim.random.nextInt(prefixes)), sim.random.nextInt(3) == 0 ? null : fresh(peer));
+                int number = sim.random.nextInt(prefixes);
+                routes.put(prefixOf(number), sim.random.nextInt(3) == 0 ? null : fresh(peer, number));
             }
             peer.change(routes);
         });
@@ -74,25 +78,37 @@ final class Workload {
                     .isZero();
             assertThat(peer.endsOfRib)
                     .as("End-of-RIB markers to %s", peer.config.name())
-                    .isOne();
+                    .isEqualTo(peer.families.size());
         }
     }
 
-    private PathAttributes fresh(SimPeer peer) {
+    /** If the peers carry IPv6 too, every other three prefixes are of that family. */
+    private Prefix prefixOf(int number) {
+        return dualStack && number / 3 % 2 == 1 ? Network.prefix(Family.IPV6, number) : prefix(number);
+    }
+
+    private static IpAddress nextHop(SimPeer peer, Prefix prefix) {
+        return prefix.family() == Family.IPV4
+                ? peer.address
+                : new IpAddress(Family.IPV6, 0x20010db8_00000001L, peer.config.asn());
+    }
+
+    private PathAttributes fresh(SimPeer peer, int number) {
         long[] path = new long[2 + sim.random.nextInt(3)];
         Arrays.fill(path, 100_000 + version++);
         path[0] = peer.config.asn();
-        return PathAttributes.of(peer.address, path);
+        return PathAttributes.of(nextHop(peer, prefixOf(number)), path);
     }
 
     private String difference() {
         int reachable = 0;
         for (int number = 0; number < prefixes; number++) {
-            Prefix prefix = prefix(number);
+            Prefix prefix = prefixOf(number);
             SimPeer best = sim.peers.stream()
                     .filter(peer -> peer.announced.containsKey(prefix))
-                    .min(Comparator.comparingInt(
-                            peer -> AsPath.length(peer.announced.get(prefix).asPath())))
+                    .min(Comparator.<SimPeer>comparingInt(peer ->
+                                    AsPath.length(peer.announced.get(prefix).asPath()))
+                            .thenComparing(SimPeer::routerId))
                     .orElse(null);
             reachable += best == null ? 0 : 1;
             String wrong = difference(prefix, best);
@@ -112,7 +128,8 @@ final class Workload {
         for (SimPeer peer : sim.peers) {
             String wanted = best == null || best.equals(peer)
                     ? null
-                    : "via " + Simulation.LOCAL + " path " + sim.config.asn() + " "
+                    : "via " + (prefix.family() == Family.IPV4 ? Simulation.LOCAL : Simulation.LOCAL6) + " path "
+                            + sim.config.asn() + " "
                             + AsPath.format(best.announced.get(prefix).asPath());
             String held = Objects.toString(peer.table.get(prefix), null);
             if (!Objects.equals(wanted, held)) {
@@ -121,7 +138,7 @@ final class Workload {
         }
         for (String card : sim.config.cards().keySet()) {
             ForwardingEntry entry = sim.card(card).processor.table().lookup(prefix.address());
-            if (!Objects.equals(best == null ? null : best.address, entry == null ? null : entry.nextHop())) {
+            if (!Objects.equals(best == null ? null : nextHop(best, prefix), entry == null ? null : entry.nextHop())) {
                 return card + " has " + entry + " for " + prefix;
             }
         }

@@ -97,6 +97,18 @@ class PeerMeterTest {
     }
 
     @Test
+    void aRouteThatWasHiddenDuringAResetIsNoRepeatWhenItComesBack() {
+        bench.model.reset("sink", "the connection was closed", true);
+        bench.originate(SINK, NET, path(SINK));
+        bench.model.swept("sink", LongList.of(PrefixKey.of(Prefix.parse(NET))));
+
+        bench.originate(SINK, NET, null);
+        bench.relay(SINK, NET, route);
+
+        assertThat(bench.sink().routesSentAgain()).isZero();
+    }
+
+    @Test
     void aWithdrawalIsWrongWhileAnotherOriginsRouteHasArrived() {
         bench.originate(B, NET, path(B));
         bench.relay(SINK, NET, path(B));

@@ -2,10 +2,13 @@ package chassis.lab.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import chassis.fabric.status.Binding;
 import chassis.fabric.status.Event;
 import chassis.lab.model.CardFigures;
 import chassis.lab.model.Figures;
+import chassis.lab.model.NeighbourFigures;
 import chassis.lab.model.PeerFigures;
+import chassis.lab.scenario.BindingPattern;
 import chassis.lab.scenario.Bound;
 import chassis.lab.scenario.EventPattern;
 import chassis.lab.scenario.Expectations;
@@ -24,6 +27,7 @@ class CheckTest {
             Map.of(
                     "a", new PeerFigures(List.of("hold timer expired"), 5, 6, 700, 9, 10, 0, 0),
                     "b", new PeerFigures(List.of(), 1, 0, 20, 9, 10, 0, 0)),
+            Map.of("r", new NeighbourFigures(4, 0, 3000, 0)),
             Map.of("lc0", new CardFigures(100, 1, 2, 3, "lost", 0)),
             0);
 
@@ -42,7 +46,7 @@ class CheckTest {
                 new Bound(figure, peer, value, value),
                 new Bound(figure, peer, value + 1, Long.MAX_VALUE),
                 new Bound(figure, peer, Long.MIN_VALUE, value - 1));
-        Expectations expected = new Expectations(bounds, Map.of(), null, List.of(), List.of(), true, true);
+        Expectations expected = new Expectations(bounds, Map.of(), null, List.of(), List.of(), List.of(), true, true);
         assertThat(Check.all(expected, outcome(null))).map(Check::met).startsWith(true, false, false);
     }
 
@@ -52,12 +56,13 @@ class CheckTest {
                 List.of(),
                 Map.of("b", "hold timer"),
                 "re0",
+                List.of(new BindingPattern("lc0", "rip", "the active engine", "re0", Binding::active)),
                 List.of(new EventPattern(EventKind.EPOCH_GRANTED, "lc1", null, null, null)),
                 List.of(new EventPattern(EventKind.EPOCH_GRANTED, "lc0", "re1", null, null)),
                 true,
                 true);
         assertThat(Check.all(expected, outcome("b lacks a route", grant("lc0", 2, "re0"), grant("lc0", 2, "re1"))))
-                .hasSize(6)
+                .hasSize(7)
                 .noneMatch(Check::met);
     }
 
@@ -80,7 +85,8 @@ class CheckTest {
     }
 
     private static boolean oneMaster(Event... events) {
-        Expectations expected = new Expectations(List.of(), Map.of(), null, List.of(), List.of(), true, true);
+        Expectations expected =
+                new Expectations(List.of(), Map.of(), null, List.of(), List.of(), List.of(), true, true);
         return Check.all(expected, outcome(null, events)).stream().allMatch(Check::met);
     }
 
@@ -92,6 +98,7 @@ class CheckTest {
         return new Outcome(
                 DAMAGED,
                 "re1",
+                Map.of(),
                 divergence,
                 List.of(events),
                 pattern -> Stream.of(events).filter(pattern::matches).toList());

@@ -93,6 +93,15 @@ class ScenarioTest {
             chassis.bgp.peers.c.import = all                               | unknown key "c"
             chassis.bgp.peers.a.asn = 7                                    | unknown key "asn"
             chassis.faults = []                                            | under steps
+            chassis.rip.cost = 2                                           | add a peer with protocol = rip
+            peers.r.protocol = rip, chassis.rip.interfaces = [eth0]        | runs RIP over loopback
+            peers.r { protocol = rip, churn = 1 }                          | unknown key "churn"
+            peers.r.protocol = rip, expect.peers.r.session-resets = 0      | unknown key "session-resets"
+            peers.r.protocol = rip, steps = [{ peer = r, announce = "8.0.0.0/8" }] | choose a prefix in 10.0.0.0/8
+            peers.r { protocol = rip, routes = 1 }, steps = [{ peer = a, announce = "100.0.0.0/8" }] | overlaps 100.64.0.0/24 of r
+            chassis.line-cards.lc0.fabric = "127.0.0.1:1"                  | unknown key "fabric"
+            expect.bindings.lc0.rip.active = re0                           | RIP does not run on lc0
+            expect.bindings.lc0.rtm.path = [re0, lc0]                      | from lc0 to an engine
             peers.c.asn = 65001                                            | a is also in AS 65001
             peers.c.asn = 65000                                            | the chassis's own
             peers.c.churn = 5                                              | no routes to change

@@ -1,0 +1,168 @@
+package chassis.interop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import chassis.api.Json;
+import chassis.testing.Await;
+import chassis.testing.Launcher;
+import chassis.testing.Needs;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A chassis of three processes between BIRD and FRR, each on a link of its own, so that all they share passes through it. */
+class RipInteropTest {
+    private static final String CONFIGURATION = """
+            chassis {
+              asn = 65000, router-id = 192.0.2.1
+              engines.re0 { fabric = "127.0.0.1:25520", api = "127.0.0.1:8520" }
+              engines.re1 { fabric = "127.0.0.1:25521", api = "127.0.0.1:8521" }
+              line-cards.lc0 { fabric = "127.0.0.1:25530", api = "127.0.0.1:8530" }
+              redundancy.failure-timeout = 1500ms
+              static-routes = [{ prefix = "10.9.0.0/16", next-hop = 198.18.3.2 }]
+              bgp.redistribute = [rip]
+              rip {
+                interfaces = [
+                  { name = eth1, authentication { type = hmac-sha-256, key-id = 7, key = sesame-for-bird } }
+                  { name = eth2, authentication { type = md5, key = sesame-for-frr } }
+                ]
+                timers { update = 1s, timeout = 30s }
+                redistribute = [static]
+              }
+            }
+            """;
+    private static final String STATIC = "10.9.0.0/16";
+
+    @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+    Path folder;
+
+    private final List<Namespace> namespaces = new ArrayList<>();
+    private Namespace router;
+    private RipDaemon bird;
+    private RipDaemon frr;
+
+    @AfterEach
+    void stop() {
+        namespaces.forEach(Namespace::close);
+    }
+
+    @Test
+    void neitherDaemonLosesARouteWhenRipsEngineIsKilled() throws IOException {
+        start();
+        bird.announce("10.1.0.0/24");
+        bird.announce("10.1.1.0/24");
+        frr.announce("10.2.0.0/24");
+        awaitLearned(frr, "10.1.0.0/24", "10.1.1.0/24", STATIC, "198.18.1.0/24");
+        awaitLearned(bird, "10.2.0.0/24", STATIC, "198.18.2.0/24");
+        JsonNode binding = Await.value(
+                "RIP has a backup",
+                () -> get("bindings").at("/lc0/rip"),
+                rip -> rip.path("active").isTextual() && rip.path("backups").size() == 1);
+
+        // The daemons give ages in whole seconds.
+        Instant settled = Instant.now().plusSeconds(2);
+        Await.until("the routes are older than that error", () -> Instant.now().isAfter(settled));
+        Instant killed = Instant.now();
+        kill(binding.path("active").asText());
+        bird.withdraw("10.1.1.0/24");
+        frr.announce("10.2.1.0/24");
+        awaitLearned(frr, "10.1.0.0/24", STATIC, "198.18.1.0/24");
+        awaitLearned(bird, "10.2.0.0/24", "10.2.1.0/24", STATIC, "198.18.2.0/24");
+        Instant timedOut = killed.plusSeconds(RipDaemon.TIMEOUT_SECONDS + 2);
+        Await.until("the daemons' timeout has passed", () -> Instant.now().isAfter(timedOut));
+
+        assertUnbroken(frr, killed, "10.1.0.0/24", STATIC, "198.18.1.0/24");
+        assertUnbroken(bird, killed, "10.2.0.0/24", STATIC, "198.18.2.0/24");
+        assertThat(get("forwarding").findValuesAsText("prefix"))
+                .contains("10.1.0.0/24", "10.2.0.0/24", "10.2.1.0/24")
+                .doesNotContain("10.1.1.0/24");
+        Await.value(
+                "BGP has RIP's routes",
+                () -> get("routes").findValuesAsText("prefix"),
+                routes -> routes.contains("10.2.1.0/24"));
+        assertThat(get("rip").at("/counters/unauthenticated").asInt(-1)).isZero();
+        assertThat(router.run(command("show", "rip")))
+                .containsPattern("10.1.0.0/24 +rip +2 .*198.18.1.2 +eth1")
+                .contains("hmac-sha-256 key 7")
+                .doesNotContain("sesame");
+
+        router.run("ip", "link", "set", "eth2", "down");
+        awaitLearned(bird, STATIC);
+
+        // The control: with no engine left, the same reading shows the loss.
+        kill(binding.at("/backups/0").asText());
+        awaitLearned(bird);
+    }
+
+    private void start() throws IOException {
+        Needs.root();
+        Needs.program("curl", "curl");
+        router = new Namespace();
+        namespaces.add(router);
+        bird = new RipBird(host("bird", 1), "sesame-for-bird");
+        frr = new RipFrr(host("frr", 2), "sesame-for-frr");
+        Files.writeString(folder.resolve("chassis.conf"), CONFIGURATION);
+        bird.start();
+        frr.start();
+        for (String node : List.of("lc0", "re0", "re1")) {
+            router.spawn(folder.resolve(node + ".log"), command("node", node));
+        }
+        awaitLearned(frr, STATIC, "198.18.1.0/24");
+        awaitLearned(bird, STATIC, "198.18.2.0/24");
+    }
+
+    private Host host(String name, int link) throws IOException {
+        Namespace namespace = new Namespace();
+        namespaces.add(namespace);
+        String subnet = "198.18." + link + ".";
+        router.wire("eth" + link, subnet + 1, namespace, subnet + 2);
+        return new Host(namespace, Files.createDirectory(folder.resolve(name)), subnet + 2, 0);
+    }
+
+    /** BIRD also takes the network that it is on itself, which is left aside. */
+    private void awaitLearned(RipDaemon daemon, String... prefixes) {
+        String own = daemon == bird ? "198.18.1.0/24" : "198.18.2.0/24";
+        Await.value(
+                daemon.getClass().getSimpleName() + " has just " + List.of(prefixes) + " (logs in " + folder + ")",
+                () -> daemon.learned().keySet().stream()
+                        .filter(prefix -> !prefix.equals(own))
+                        .toList(),
+                List.of(prefixes)::equals);
+    }
+
+    private static void assertUnbroken(RipDaemon daemon, Instant since, String... prefixes) throws IOException {
+        Map<String, Instant> learned = daemon.learned();
+        for (String prefix : prefixes) {
+            assertThat(learned.get(prefix)).as(prefix).isBefore(since);
+        }
+        assertThat(daemon.packetsRejected()).isZero();
+    }
+
+    private void kill(String node) throws IOException {
+        String pid =
+                Files.readString(folder.resolve("state").resolve(node + ".pid")).split(" ")[0];
+        ProcessHandle process = ProcessHandle.of(Long.parseLong(pid)).orElseThrow();
+        process.destroyForcibly();
+        process.onExit().join();
+    }
+
+    private JsonNode get(String route) throws IOException {
+        return Json.MAPPER.readTree(
+                router.run("curl", "--silent", "--fail", "--noproxy", "*", "http://127.0.0.1:8530/api/v1/" + route));
+    }
+
+    private Object[] command(String... arguments) {
+        return Stream.concat(Launcher.commandLine(arguments).stream(), Stream.of("-c", folder.resolve("chassis.conf")))
+                .toArray();
+    }
+}
