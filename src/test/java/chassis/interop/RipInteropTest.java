@@ -90,7 +90,7 @@ class RipInteropTest {
                 "BGP has RIP's routes",
                 () -> get("routes").findValuesAsText("prefix"),
                 routes -> routes.contains("10.2.1.0/24"));
-        assertThat(get("rip").at("/counters/unauthenticated").asInt(-1)).isZero();
+        assertThat(unauthenticated()).as("just FRR's request at its start").isEqualTo(1);
         assertThat(router.run(command("show", "rip")))
                 .containsPattern("10.1.0.0/24 +rip +2 .*198.18.1.2 +eth1")
                 .contains("hmac-sha-256 key 7")
@@ -113,12 +113,14 @@ class RipInteropTest {
         frr = new RipFrr(host("frr", 2), "sesame-for-frr");
         Files.writeString(folder.resolve("chassis.conf"), CONFIGURATION);
         bird.start();
-        frr.start();
         for (String node : List.of("lc0", "re0", "re1")) {
             router.spawn(folder.resolve(node + ".log"), command("node", node));
         }
-        awaitLearned(frr, STATIC, "198.18.1.0/24");
         awaitLearned(bird, STATIC, "198.18.2.0/24");
+        // FRR does not sign the request that it sends as it starts. In this order the card is sure to hear it.
+        frr.start();
+        awaitLearned(frr, STATIC, "198.18.1.0/24");
+        Await.value("FRR's request is refused", this::unauthenticated, count -> count == 1);
     }
 
     private Host host(String name, int link) throws IOException {
@@ -146,6 +148,10 @@ class RipInteropTest {
             assertThat(learned.get(prefix)).as(prefix).isBefore(since);
         }
         assertThat(daemon.packetsRejected()).isZero();
+    }
+
+    private int unauthenticated() throws IOException {
+        return get("rip").at("/counters/unauthenticated").asInt(-1);
     }
 
     private void kill(String node) throws IOException {
