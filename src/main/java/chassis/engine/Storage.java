@@ -34,19 +34,23 @@ final class Storage {
     /** What an engine starts from. */
     record Recovery(Term highest, @Nullable Replica replica) {}
 
+    private record Restored(Replica replica, long sequence) {}
+
+    private final Fabric fabric;
     private final ActorRef<Stored.Fact> journal;
     private final CheckpointParts parts;
     private final CheckpointSink checkpoints;
     private final CompletableFuture<Term> highest = new CompletableFuture<>();
-    private final CompletableFuture<Optional<Replica>> replica = new CompletableFuture<>();
+    private final CompletableFuture<Optional<Restored>> replica = new CompletableFuture<>();
     private Term journaled = Term.NONE;
 
     Storage(ActorContext<?> parent, Fabric fabric, StoreFiles files, BufferHost buffers) {
+        this.fabric = fabric;
         Executor blocking = parent.getSystem().dispatchers().lookup(DispatcherSelector.blocking());
         parts = new CheckpointParts(parent, files);
         Consumer<Optional<CheckpointData>> recovered = found -> blocking.execute(() -> {
             if (!replica.isDone()) {
-                replica.complete(found.flatMap(data -> restore(data, fabric, buffers)));
+                replica.complete(found.flatMap(data -> restore(data, buffers)));
             }
         });
         journal = parent.spawn(new Journal(fabric, files, highest::complete), "journal");
@@ -60,7 +64,10 @@ final class Storage {
     CompletionStage<Recovery> recovery() {
         return highest.completeOnTimeout(Term.NONE, PATIENCE_SECONDS, TimeUnit.SECONDS)
                 .thenCombine(
-                        replica.completeOnTimeout(Optional.empty(), PATIENCE_SECONDS, TimeUnit.SECONDS),
+                        replica.orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                                .exceptionally(late ->
+                                        withoutCheckpoint("its store has not answered in " + PATIENCE_SECONDS + " s"))
+                                .thenApply(found -> found.map(this::adopt)),
                         (term, restored) -> new Recovery(term, restored.orElse(null)));
     }
 
@@ -75,26 +82,29 @@ final class Storage {
         return checkpoints;
     }
 
-    private Optional<Replica> restore(CheckpointData data, Fabric fabric, BufferHost buffers) {
+    private Optional<Restored> restore(CheckpointData data, BufferHost buffers) {
         Checkpoint checkpoint = data.checkpoint();
-        String self = fabric.self();
         try {
             Replica restored = checkpoint.restore(fabric.newContext(), buffers, parts.read(data));
-            String sequence = Long.toUnsignedString(checkpoint.end().sequence());
-            fabric.events()
-                    .record(
-                            EventKind.CHECKPOINT_RECOVERED,
-                            self,
-                            self + " has recovered its checkpoint at sequence number " + sequence);
-            return Optional.of(restored);
+            return Optional.of(new Restored(restored, checkpoint.end().sequence()));
         } catch (RuntimeException e) {
-            fabric.events()
-                    .record(
-                            EventKind.STORAGE_PROBLEM,
-                            self,
-                            self + " cannot use its checkpoint and syncs afresh: "
-                                    + Throwables.getRootCause(e).getMessage());
-            return Optional.empty();
+            return withoutCheckpoint(String.valueOf(Throwables.getRootCause(e).getMessage()));
         }
+    }
+
+    private Replica adopt(Restored restored) {
+        report(
+                EventKind.CHECKPOINT_RECOVERED,
+                "has recovered its checkpoint at sequence number " + Long.toUnsignedString(restored.sequence()));
+        return restored.replica();
+    }
+
+    private Optional<Restored> withoutCheckpoint(String reason) {
+        report(EventKind.STORAGE_PROBLEM, "cannot use its checkpoint and syncs afresh: " + reason);
+        return Optional.empty();
+    }
+
+    private void report(EventKind kind, String text) {
+        fabric.events().record(kind, fabric.self(), fabric.self() + " " + text);
     }
 }
