@@ -1,15 +1,13 @@
 package chassis.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import chassis.redundancy.EventKind;
 import chassis.testing.Await;
 import chassis.testing.LocalChassis;
-import chassis.testing.Needs;
-import chassis.testing.Output;
 import chassis.testing.PlainPeer;
 import chassis.testing.Printed;
+import chassis.testing.SmallDisk;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.primitives.Bytes;
@@ -44,7 +42,7 @@ class StorageTest {
     private PlainPeer peer;
     private Path snapshots;
     private Path journal;
-    private boolean mounted;
+    private SmallDisk disk;
 
     @BeforeEach
     void startCard(@TempDir Path folder) throws Exception {
@@ -61,9 +59,8 @@ class StorageTest {
         peer.close();
         chassis.close();
         printed.close();
-        if (mounted) {
-            Output.of(List.of("umount", "--lazy", chassis.folder(ENGINE).toString()))
-                    .success();
+        if (disk != null) {
+            disk.close();
         }
         assertThat(printed.out()).isEmpty();
         assertThat(printed.err()).doesNotContain("\tat ", "Exception");
@@ -122,16 +119,18 @@ class StorageTest {
 
     @Test
     void partsThatDoNotFitTheDiskAreRemovedAndTheLastCheckpointStays() throws Exception {
-        Path disk = mountDisk(16 << 20);
+        disk = SmallDisk.mount(chassis.folder(ENGINE), 16 << 20);
         checkpointALargeTable();
         List<Path> kept = MoreFiles.listFiles(snapshots);
         int roomForOnePart = 1536 * 1024;
-        Files.write(
-                disk.resolve("filler"), new byte[(int) Files.getFileStore(disk).getUsableSpace() - roomForOnePart]);
+        disk.leave(roomForOnePart);
         peer.announce();
 
-        assertThat(chassis.awaitEvents(ENGINE, EventKind.STORAGE_PROBLEM, 1).get(0))
-                .contains("cannot write a checkpoint in " + disk);
+        Await.value(
+                "a checkpoint has failed",
+                () -> chassis.events(ENGINE, EventKind.STORAGE_PROBLEM),
+                texts -> texts.stream()
+                        .anyMatch(text -> text.contains("cannot write a checkpoint in " + disk.folder())));
         Await.value(
                 "the new parts are removed",
                 () -> Set.copyOf(MoreFiles.listFiles(snapshots)),
@@ -210,16 +209,16 @@ class StorageTest {
 
     @Test
     void aFullDiskCostsNoSessionAndCheckpointsResumeWhenThereIsRoom() throws Exception {
-        Path filler = mountDisk(DISK_BYTES).resolve("filler");
+        disk = SmallDisk.mount(chassis.folder(ENGINE), DISK_BYTES);
         chassis.start(ENGINE);
         checkpointANewRoute();
-        fill(filler);
+        disk.leave(0);
         peer.announce();
         assertThat(chassis.awaitEvents(ENGINE, EventKind.STORAGE_PROBLEM, 1).get(0))
                 .contains(chassis.folder(ENGINE).toString(), "routing goes on");
         peer.announce();
 
-        Files.delete(filler);
+        disk.makeRoom();
         checkpointANewRoute();
         awaitOldCheckpointsDeleted();
         assertThat(routesReceived()).isEqualTo(4);
@@ -227,7 +226,7 @@ class StorageTest {
 
     @Test
     void aJournalThatCannotGrowCostsNoTakeover() throws Exception {
-        Path filler = mountDisk(DISK_BYTES).resolve("filler");
+        disk = SmallDisk.mount(chassis.folder(ENGINE), DISK_BYTES);
         chassis.start(ENGINE);
         checkpointANewRoute();
 
@@ -235,23 +234,23 @@ class StorageTest {
         chassis.node("lc0").faults().partition(Set.of(ENGINE));
         restart(() -> {});
         chassis.awaitEvents(ENGINE, EventKind.CHECKPOINT_RECOVERED, 1);
-        fill(filler);
+        disk.leave(0);
         chassis.node("lc0").faults().heal();
         assertThat(chassis.awaitEvents(ENGINE, EventKind.STORAGE_PROBLEM, 1).get(0))
                 .contains("cannot write " + journal);
         peer.announce();
 
-        Files.delete(filler);
+        disk.makeRoom();
         checkpointANewRoute();
         assertThat(routesReceived()).isEqualTo(3);
     }
 
     @Test
     void anEngineStartsOnAFullDiskAndKeepsItsJournal() throws Exception {
-        Path filler = mountDisk(DISK_BYTES).resolve("filler");
+        disk = SmallDisk.mount(chassis.folder(ENGINE), DISK_BYTES);
         chassis.start(ENGINE);
         checkpointANewRoute();
-        restart(() -> fill(filler));
+        restart(() -> disk.leave(0));
 
         peer.announce();
         assertThat(routesReceived()).isEqualTo(2);
@@ -259,7 +258,7 @@ class StorageTest {
                 .isNotEmpty()
                 .noneMatch(text -> text.contains("set aside"));
 
-        Files.delete(filler);
+        disk.makeRoom();
         checkpointANewRoute();
     }
 
@@ -342,18 +341,5 @@ class StorageTest {
         byte[] bytes = Files.readAllBytes(file);
         bytes[Bytes.indexOf(bytes, word.getBytes(StandardCharsets.US_ASCII))] ^= 1;
         Files.write(file, bytes);
-    }
-
-    private Path mountDisk(int bytes) throws IOException {
-        Needs.root();
-        Path folder = Files.createDirectories(chassis.folder(ENGINE));
-        Output mount = Output.of(List.of("mount", "-t", "tmpfs", "-o", "size=" + bytes, "tmpfs", folder.toString()));
-        mounted = mount.status() == 0;
-        Needs.that(mounted, "the right to mount a tmpfs");
-        return folder;
-    }
-
-    private static void fill(Path filler) {
-        assertThatThrownBy(() -> Files.write(filler, new byte[DISK_BYTES])).isInstanceOf(IOException.class);
     }
 }

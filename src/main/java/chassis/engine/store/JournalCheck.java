@@ -3,7 +3,6 @@ package chassis.engine.store;
 import akka.persistence.journal.leveldb.Key;
 import akka.persistence.serialization.MessageFormats.PersistentMessage;
 import akka.persistence.serialization.MessageFormats.PersistentPayload;
-import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -12,7 +11,6 @@ import java.util.Map;
 import org.iq80.leveldb.DB;
 import org.iq80.leveldb.DBIterator;
 import org.iq80.leveldb.Options;
-import org.iq80.leveldb.impl.Iq80DBFactory;
 import org.iq80.leveldb.impl.LogMonitors;
 import org.iq80.leveldb.impl.LogReader;
 
@@ -25,13 +23,11 @@ final class JournalCheck {
 
     /** Throws if the journal is damaged or cannot be written, and makes one if there is none. It blocks. */
     static void verify(Path journal) throws IOException {
-        for (Path file : MoreFiles.listFiles(Files.createDirectories(journal))) {
-            if (file.toString().endsWith(".log")) {
-                verifyLog(file);
-            }
+        for (Path log : JournalFiles.logs(Files.createDirectories(journal))) {
+            verifyLog(log);
         }
         StoredSerializer serializer = new StoredSerializer();
-        try (DB db = Iq80DBFactory.factory.open(journal.toFile(), new Options());
+        try (DB db = JournalFiles.open(journal, new Options());
                 DBIterator entries = db.iterator()) {
             while (entries.hasNext()) {
                 Map.Entry<byte[], byte[]> entry = entries.next();

@@ -30,9 +30,6 @@ public final class StoreFiles {
 
     private static final Pattern CHECKPOINT_FILE = Pattern.compile("snapshot-checkpoint-([0-9]{1,18})-[0-9]+");
 
-    /** With less room than this, a journal that does not open is taken to be sound: opening writes a few small files. */
-    private static final long JOURNAL_ROOM_BYTES = 64 * 1024;
-
     static {
         // Writing to a mapped file on a full disk is a fatal error rather than an exception.
         System.setProperty("leveldb.mmap", "false");
@@ -151,7 +148,8 @@ public final class StoreFiles {
         try {
             JournalCheck.verify(journal);
         } catch (IOException | RuntimeException e) {
-            if (Files.getFileStore(journal.getParent()).getUsableSpace() < JOURNAL_ROOM_BYTES) {
+            // Opening writes, so on a nearly full disk a journal that does not open is taken to be sound.
+            if (!JournalFiles.hasRoom(journal, 0)) {
                 throw e;
             }
             putAside(journal, "journal", StateFolder.describe(Throwables.getRootCause(e)));
