@@ -28,7 +28,6 @@ public final class EngineNode implements Node.Program {
     private EngineNode(Fabric fabric, StateFolder folder) {
         this.fabric = fabric;
         files = new StoreFiles(folder.path(), fabric.self(), fabric.events());
-        files.inspect();
     }
 
     public static RunningNode start(ChassisConfig config, String name) throws StartException {
@@ -57,7 +56,8 @@ public final class EngineNode implements Node.Program {
     }
 
     @Override
-    public Config settings() {
+    public Config prepare() {
+        files.inspect();
         return files.settings();
     }
 

@@ -28,8 +28,8 @@ public final class Node implements RunningNode {
     public interface Program extends AutoCloseable {
         Behavior<NodeMessage> behavior();
 
-        /** Akka settings of its own. */
-        default Config settings() {
+        /** Called before each actor system starts, for Akka settings of its own. It may block. */
+        default Config prepare() {
             return ConfigFactory.empty();
         }
 
@@ -170,7 +170,7 @@ public final class Node implements RunningNode {
         long pauseMillis = fabric.config().redundancy().failureTimeout().toMillis();
         Config settings = ConfigFactory.parseMap(
                         Map.of("akka.cluster.failure-detector.acceptable-heartbeat-pause", pauseMillis + "ms"))
-                .withFallback(program.settings());
+                .withFallback(program.prepare());
         return ActorSystems.create(
                 Inbox.create(fabric, program.behavior()),
                 fabric.self(),

@@ -11,6 +11,7 @@ import chassis.redundancy.EventKind;
 import chassis.testing.Await;
 import chassis.testing.LocalChassis;
 import chassis.testing.PlainPeer;
+import chassis.testing.SmallDisk;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,6 +68,26 @@ class MembershipTest {
                 peer.announce();
                 assertThat(chassis.status("lc0").epoch()).isOne();
             }
+        }
+    }
+
+    @Test
+    void anEngineThatRejoinsOnAFullDiskGoesOnFromItsCheckpoint() throws Exception {
+        try (SmallDisk disk = SmallDisk.mount(folder, 1 << 20);
+                LocalChassis chassis = new LocalChassis(folder, 1, "redundancy.checkpoint-interval = 1s")) {
+            chassis.start("lc0", "re0");
+            chassis.awaitOneCluster();
+            try (PlainPeer peer = new PlainPeer(chassis)) {
+                peer.announce();
+                chassis.awaitEvents("re0", EventKind.CHECKPOINT_WRITTEN, 1);
+            }
+            disk.leave(0);
+            Fabric card = ((Node) chassis.node("lc0")).fabric();
+            Cluster.get(card.system()).manager().tell(new Down(card.address("re0")));
+
+            chassis.awaitEvents("re0", EventKind.CHECKPOINT_RECOVERED, 1);
+            assertThat(chassis.events("re0", EventKind.STORAGE_PROBLEM))
+                    .anyMatch(text -> text.startsWith("cannot open the journal"));
         }
     }
 

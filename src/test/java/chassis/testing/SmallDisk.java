@@ -17,7 +17,14 @@ public record SmallDisk(Path folder) implements AutoCloseable {
 
     /** Takes all the room but this much. */
     public void leave(int bytes) throws IOException {
-        Files.write(filler(), new byte[(int) Files.getFileStore(folder).getUsableSpace() - bytes]);
+        try {
+            Files.write(filler(), new byte[(int) folder.toFile().getUsableSpace() - bytes]);
+        } catch (IOException e) {
+            // A running node may have taken the last block meanwhile.
+            if (folder.toFile().getUsableSpace() > bytes) {
+                throw e;
+            }
+        }
     }
 
     public void makeRoom() throws IOException {

@@ -17,11 +17,13 @@ final class JournalFiles {
 
     private JournalFiles() {}
 
-    /** Whether an event of this size can be logged, and everything then written once more, as a compaction may do. */
-    static boolean hasRoom(Path journal, long eventBytes) throws IOException {
+    /** Throws unless an event of this size can be logged, and everything written once more, as a compaction may do. */
+    static void requireRoom(Path journal, long eventBytes) throws IOException {
         long stored =
                 list(journal).stream().mapToLong(file -> file.toFile().length()).sum();
-        return journal.toFile().getUsableSpace() >= SPARE_BYTES + stored + 2 * eventBytes;
+        if (journal.toFile().getUsableSpace() < SPARE_BYTES + stored + 2 * eventBytes) {
+            throw new IOException("the disk is nearly full");
+        }
     }
 
     static List<Path> logs(Path journal) throws IOException {

@@ -1,5 +1,7 @@
 package chassis.engine.store;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import akka.actor.Cancellable;
 import com.typesafe.config.Config;
 import java.io.IOException;
@@ -34,6 +36,7 @@ public final class SmallJournal extends akka.persistence.journal.leveldb.Leveldb
 
     private Cancellable watch = Cancellable.alreadyCancelled();
     private boolean closed;
+    private boolean stopped;
     private long writtenBytes;
 
     public SmallJournal(Config config) {
@@ -54,7 +57,8 @@ public final class SmallJournal extends akka.persistence.journal.leveldb.Leveldb
     }
 
     @Override
-    public void postStop() {
+    public synchronized void postStop() {
+        stopped = true;
         watch.cancel();
         close();
     }
@@ -68,6 +72,7 @@ public final class SmallJournal extends akka.persistence.journal.leveldb.Leveldb
     public synchronized DB leveldb() {
         closeIfFailed();
         if (closed) {
+            checkState(!stopped, "the journal has stopped");
             requireRoom(0);
             try {
                 leveldb_$eq(JournalFiles.open(leveldbDir().toPath(), leveldbOptions()));
@@ -78,6 +83,16 @@ public final class SmallJournal extends akka.persistence.journal.leveldb.Leveldb
             writtenBytes = 0;
         }
         return super.leveldb();
+    }
+
+    @Override
+    public int numericId(String persistenceId) {
+        // Akka remembers a new number before it stores it, and does not try again if that fails.
+        if (isNewPersistenceId(persistenceId)) {
+            leveldb();
+            requireRoom(0);
+        }
+        return super.numericId(persistenceId);
     }
 
     @Override
@@ -114,9 +129,7 @@ public final class SmallJournal extends akka.persistence.journal.leveldb.Leveldb
 
     private void requireRoom(long eventBytes) {
         try {
-            if (!JournalFiles.hasRoom(leveldbDir().toPath(), eventBytes)) {
-                throw new IOException("the disk is nearly full");
-            }
+            JournalFiles.requireRoom(leveldbDir().toPath(), eventBytes);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -78,6 +78,7 @@ public final class StoreFiles {
             inspectJournal();
             journalUsable = true;
         } catch (IOException | RuntimeException e) {
+            journalUsable = false;
             failed("open the journal", e);
         }
     }
@@ -145,13 +146,13 @@ public final class StoreFiles {
     }
 
     private void inspectJournal() throws IOException {
+        // An open that runs out of room can delete the newest log.
+        JournalFiles.requireRoom(Files.createDirectories(journal), 0);
         try {
             JournalCheck.verify(journal);
         } catch (IOException | RuntimeException e) {
-            // Opening writes, so on a nearly full disk a journal that does not open is taken to be sound.
-            if (!JournalFiles.hasRoom(journal, 0)) {
-                throw e;
-            }
+            // If the disk has filled meanwhile, that is the likelier cause.
+            JournalFiles.requireRoom(journal, 0);
             putAside(journal, "journal", StateFolder.describe(Throwables.getRootCause(e)));
             JournalCheck.verify(journal);
         }

@@ -2,9 +2,12 @@ package chassis.engine.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import akka.actor.Identify;
 import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
+import akka.pattern.Patterns;
+import akka.persistence.Persistence;
 import chassis.redundancy.overlay.Protocol;
 import chassis.redundancy.overlay.ProtocolCheckpoint;
 import chassis.redundancy.overlay.Recording;
@@ -134,6 +137,28 @@ class SmallJournalTest {
         }
     }
 
+    @Test
+    void aWriterThatStartsOnAFullDiskKeepsItsEventsToItself() throws Exception {
+        try (SmallDisk disk = SmallDisk.mount(folder, 8 * MIB)) {
+            startSystem("");
+            Patterns.ask(Persistence.get(kit.system()).journalFor("", ConfigFactory.empty()), new Identify(0), PATIENCE)
+                    .toCompletableFuture()
+                    .join();
+            disk.leave(0);
+            journal = kit.spawn(new InputJournal(Protocol.RIP, files, recovered -> {}));
+            assertThat(outcomes.poll(PATIENCE.toSeconds(), TimeUnit.SECONDS)).startsWith("cannot write");
+
+            disk.makeRoom();
+            restartWriter();
+            outcomes.clear();
+            assertThat(write(EVENT_BYTES)).isEqualTo(WRITTEN);
+            kit.shutdownTestKit();
+            startSystem("");
+            assertThat(startWriter(Protocol.RTM)).isEmpty();
+            assertThat(startWriter(Protocol.RIP)).isEqualTo(last);
+        }
+    }
+
     private void assertLastEventSurvivesARestart() {
         kit.shutdownTestKit();
         assertThat(start("")).isEqualTo(last);
@@ -141,22 +166,26 @@ class SmallJournalTest {
     }
 
     private byte[] start(String overrides) {
+        startSystem(overrides);
+        return startWriter(Protocol.RIP);
+    }
+
+    private void startSystem(String overrides) {
         files = new StoreFiles(folder, "re0", (kind, subject, text) -> outcomes.add(text));
         files.inspect();
         kit = ActorTestKit.create(ConfigFactory.parseString(overrides).withFallback(files.settings()));
-        return startWriter();
     }
 
     /** Does what the writer's supervisor does after its pause. */
     private byte[] restartWriter() {
         kit.stop(journal, PATIENCE);
-        return startWriter();
+        return startWriter(Protocol.RIP);
     }
 
     /** Returns the state in the last event that it recovered. */
-    private byte[] startWriter() {
+    private byte[] startWriter(Protocol protocol) {
         TestProbe<Map<String, Recording>> recovered = kit.createTestProbe();
-        journal = kit.spawn(new InputJournal(Protocol.RIP, files, recovered.ref()::tell));
+        journal = kit.spawn(new InputJournal(protocol, files, recovered.ref()::tell));
         Recording found = recovered.receiveMessage(PATIENCE).get("lc0");
         return found == null ? new byte[0] : found.checkpoint().state();
     }
