@@ -88,7 +88,7 @@ public final class SegmentCodec {
                 .u32(0)
                 .bytes(options)
                 .bytes(segment.payload())
-                .toArray();
+                .finish();
         IpAddress source = flow.local().address();
         IpAddress destination = flow.remote().address();
         if (password != null) {

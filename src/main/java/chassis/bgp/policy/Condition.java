@@ -2,7 +2,6 @@ package chassis.bgp.policy;
 
 import static java.util.Objects.requireNonNull;
 
-import chassis.bgp.wire.AttributeList;
 import chassis.bgp.wire.PathAttributes;
 import chassis.net.Prefix;
 import java.util.List;
@@ -87,9 +86,8 @@ public sealed interface Condition {
     record HasCommunity(List<CommunityPattern> patterns) implements Condition {
         @Override
         public boolean holds(@Nullable Prefix prefix, PathAttributes route) {
-            AttributeList attributes = route.edit();
             for (CommunityPattern pattern : patterns) {
-                byte[] communities = attributes.get(pattern.kind().attribute());
+                byte[] communities = route.get(pattern.kind().attribute());
                 if (communities != null && pattern.matchesAny(communities)) {
                     return true;
                 }

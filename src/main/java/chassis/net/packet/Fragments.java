@@ -28,7 +28,7 @@ public final class Fragments {
             byte[] fragment = new ByteWriter(header.length + end - at)
                     .bytes(header)
                     .bytes(bytes, at, end)
-                    .toArray();
+                    .finish();
             int more = end < packet.length() ? IpPacket.MORE_FRAGMENTS : 0;
             Bytes.putU16(fragment, 2, fragment.length);
             Bytes.putU16(fragment, 6, (flags | more) + (at - packet.payloadAt()) / 8);

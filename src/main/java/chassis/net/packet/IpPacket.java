@@ -85,7 +85,7 @@ public final class IpPacket {
         }
         out.address(source.high(), source.low(), family.bytes());
         out.address(destination.high(), destination.low(), family.bytes());
-        byte[] packet = out.bytes(payload).toArray();
+        byte[] packet = out.bytes(payload).finish();
         if (family == Family.IPV4) {
             sealHeader(packet);
         }

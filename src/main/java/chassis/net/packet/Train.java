@@ -64,7 +64,7 @@ public record Train(IpPacket packet, int segmentBytes) {
         byte[] segment = new ByteWriter(headerBytes() + to - from)
                 .bytes(packet.bytes(), 0, headerBytes())
                 .bytes(packet.bytes(), from, to)
-                .toArray();
+                .finish();
         if (packet.family() == Family.IPV4) {
             Bytes.putU16(segment, 2, segment.length);
             Bytes.putU16(segment, 4, Bytes.u16(segment, 4) + number);

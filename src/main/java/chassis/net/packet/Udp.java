@@ -33,6 +33,6 @@ public record Udp(Endpoint source, Endpoint destination, byte[] data) {
         ByteWriter out = new ByteWriter(HEADER_BYTES + data.length);
         out.u16(source.port()).u16(destination.port());
         out.u16(HEADER_BYTES + data.length).u16(0).bytes(data);
-        return IpPacket.build(source.address(), destination.address(), IpPacket.UDP, ttl, out.toArray());
+        return IpPacket.build(source.address(), destination.address(), IpPacket.UDP, ttl, out.finish());
     }
 }
