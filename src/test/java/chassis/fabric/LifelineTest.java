@@ -3,6 +3,7 @@ package chassis.fabric;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import chassis.net.Endpoint;
+import chassis.testing.Await;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -39,11 +40,31 @@ class LifelineTest {
                     port.close();
                 }
                 assertThat(ends.tryAcquire(30, TimeUnit.SECONDS)).isTrue();
+                awaitPause();
+                assertThat(ends.availablePermits()).isZero();
                 port = listen(port.getLocalPort());
             }
         } finally {
             port.close();
         }
+    }
+
+    @Test
+    void aPortThatNeverListenedHasNoEnd() throws Exception {
+        ServerSocket port = listen(0);
+        port.close();
+        try (Lifeline lifeline = watch(port)) {
+            awaitPause();
+            assertThat(ends.availablePermits()).isZero();
+        }
+    }
+
+    private static void awaitPause() {
+        Await.until(
+                "the lifeline pauses after a refusal",
+                () -> Thread.getAllStackTraces().keySet().stream()
+                        .anyMatch(thread -> thread.getName().equals("lifeline")
+                                && thread.getState() == Thread.State.TIMED_WAITING));
     }
 
     private Lifeline watch(ServerSocket port) {

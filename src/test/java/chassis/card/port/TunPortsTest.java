@@ -109,6 +109,13 @@ class TunPortsTest {
             server.destroyForcibly().onExit().join();
         }
         assertThat(ports.processor().status().get("p1").sentBytes()).isGreaterThan(3 << 20);
+        // The port counts the segments of a train, and the kernel counts it once.
+        long segments = ports.processor().status().get("p1").sentPackets();
+        String writes = ip("netns exec " + RIGHT + " cat /sys/class/net/ch1/statistics/rx_packets")
+                .out();
+        assertThat(Long.parseLong(writes.strip()) < segments)
+                .as("trains arrive whole")
+                .isEqualTo(offload.equals("on"));
     }
 
     @Test

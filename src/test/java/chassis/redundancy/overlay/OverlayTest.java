@@ -184,7 +184,7 @@ class OverlayTest {
     }
 
     @Test
-    void aCardWithNoEngineKeepsABoundedLog() {
+    void aCardWithNoEngineSaysItsLogIsFullUntilOneCatchesUp() {
         rig = new Rig(1, 1, 1, LISTED);
         rig.card().send(16_384);
         assertThat(rig.card().distributor.full()).isTrue();
