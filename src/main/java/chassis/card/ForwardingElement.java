@@ -127,9 +127,9 @@ final class ForwardingElement extends AbstractBehavior<ForwardingElement.Command
 
     /** A slice at a time, so that orders and heartbeats get their turn in a flood. */
     private void takePunts() {
-        List<Punts.Punt> taken = new ArrayList<>();
+        List<byte[]> taken = new ArrayList<>();
         punts.drain(PUNTS_PER_SLICE, taken::add);
-        taken.forEach(punt -> element.punted(punt.packet()));
+        taken.forEach(element::punted);
         if (taken.size() == PUNTS_PER_SLICE) {
             getContext().getSelf().tell(new PortsStirred());
         }

@@ -169,10 +169,8 @@ final class BenchOptions {
 
     /** All that are offered, if none is named. */
     private static <E extends Enum<E>> Set<E> chosen(String name, List<String> words, List<E> offered) {
-        List<String> known = offered.stream().map(Text::keyword).toList();
-        List<E> named = words.stream()
-                .map(word -> offered.get(known.indexOf(Value.of(name, word).keyword(known))))
-                .toList();
+        List<E> named =
+                words.stream().map(word -> Value.of(name, word).oneOf(offered)).toList();
         return EnumSet.copyOf(named.isEmpty() ? offered : named);
     }
 }

@@ -2,8 +2,6 @@ package chassis.cli;
 
 import chassis.api.Json;
 import chassis.config.InputException;
-import chassis.config.Text;
-import chassis.lab.host.LabException;
 import chassis.lab.netns.ForwardingBench;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -37,21 +35,16 @@ final class ForwardingBenchCommand implements Callable<Integer> {
             throw new InputException("--seconds must be from 1 to " + MOST_SECONDS);
         }
         PrintWriter err = spec.commandLine().getErr();
-        try {
-            List<ForwardingBench.Result> results = ForwardingBench.run(seconds, err::println);
-            Table table = new Table("Path", "TCP Mbit/s", "Without offload", "Small packets/s");
-            results.forEach(result -> table.row(
-                    result.path(),
-                    result.bitsPerSecond() / 1_000_000,
-                    result.bitsPerSecondWithoutOffload() / 1_000_000,
-                    result.packetsPerSecond()));
-            spec.commandLine()
-                    .getOut()
-                    .println(json ? Json.pretty(results) : table.toString().stripTrailing());
-            return 0;
-        } catch (LabException e) {
-            err.println("error: " + Text.printable(String.valueOf(e.getMessage())));
-            return Main.FAILED;
-        }
+        List<ForwardingBench.Result> results = ForwardingBench.run(seconds, err::println);
+        Table table = new Table("Path", "TCP Mbit/s", "Without offload", "Small packets/s");
+        results.forEach(result -> table.row(
+                result.path(),
+                result.bitsPerSecond() / 1_000_000,
+                result.bitsPerSecondWithoutOffload() / 1_000_000,
+                result.packetsPerSecond()));
+        spec.commandLine()
+                .getOut()
+                .println(json ? Json.pretty(results) : table.toString().stripTrailing());
+        return 0;
     }
 }

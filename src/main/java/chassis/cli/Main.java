@@ -3,6 +3,7 @@ package chassis.cli;
 import chassis.api.ApiException;
 import chassis.config.InputException;
 import chassis.config.Text;
+import chassis.lab.host.LabException;
 import java.io.PrintWriter;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -52,7 +53,7 @@ public final class Main {
         System.exit((node ? prepare(new CommandLine(new NodeAlone())) : commandLine()).execute(arguments));
     }
 
-    /** A command reports an {@link InputException} or an {@link ApiException} by throwing it. */
+    /** A command reports an {@link InputException}, {@link ApiException} or {@link LabException} by throwing it. */
     static CommandLine commandLine() {
         return prepare(new CommandLine(new Main()));
     }
@@ -75,6 +76,11 @@ public final class Main {
     }
 
     private static int failed(Exception problem, CommandLine command, ParseResult parsed) throws Exception {
+        if (problem instanceof LabException) {
+            // It may quote another program's output.
+            command.getErr().println("error: " + Text.printable(String.valueOf(problem.getMessage())));
+            return FAILED;
+        }
         if (!(problem instanceof InputException || problem instanceof ApiException)) {
             throw problem;
         }

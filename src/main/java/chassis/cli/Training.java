@@ -8,6 +8,7 @@ import chassis.lab.bench.peer.Manners;
 import chassis.lab.bench.peer.Peers;
 import chassis.lab.bench.peer.Seat;
 import chassis.lab.host.FreePorts;
+import chassis.lab.host.Polling;
 import chassis.net.Endpoint;
 import chassis.net.Family;
 import chassis.net.IpAddress;
@@ -37,7 +38,7 @@ public final class Training {
     private Training() {}
 
     /** The argument is an empty folder to work in. */
-    public static void main(String[] arguments) throws IOException, InterruptedException {
+    public static void main(String[] arguments) throws IOException {
         int[] ports = IntStream.generate(new FreePorts()).limit(PORTS).toArray();
         Endpoint listen = new Endpoint(IpAddress.parse("127.0.0.1"), ports[PORTS - 1]);
         List<Seat> seats = List.of(Seat.onLoopback(0, listen), Seat.onLoopback(1, listen));
@@ -63,11 +64,8 @@ public final class Training {
     }
 
     /** An archive that lacks some classes is still of use, so it gives up quietly. */
-    private static void await(BooleanSupplier condition) throws InterruptedException {
-        long start = System.nanoTime();
-        while (!condition.getAsBoolean() && System.nanoTime() - start < PATIENCE.toNanos()) {
-            Thread.sleep(200);
-        }
+    private static void await(BooleanSupplier condition) {
+        new Polling(PATIENCE, Duration.ofMillis(200)).reaches(condition);
     }
 
     private static byte[] table() {

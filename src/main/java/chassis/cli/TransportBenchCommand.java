@@ -2,10 +2,8 @@ package chassis.cli;
 
 import chassis.api.Json;
 import chassis.config.InputException;
-import chassis.config.Text;
 import chassis.lab.bench.Measure;
 import chassis.lab.bench.TransportBench;
-import chassis.lab.host.LabException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -44,14 +42,9 @@ final class TransportBenchCommand implements Callable<Integer> {
             throw new InputException("--runs must be from 1 to " + MOST_RUNS);
         }
         PrintWriter err = spec.commandLine().getErr();
-        try {
-            TransportBench.Result result = TransportBench.run(file, runs, err::println);
-            spec.commandLine().getOut().println(json ? Json.pretty(result) : describe(result));
-            return 0;
-        } catch (LabException e) {
-            err.println("error: " + Text.printable(String.valueOf(e.getMessage())));
-            return Main.FAILED;
-        }
+        TransportBench.Result result = TransportBench.run(file, runs, err::println);
+        spec.commandLine().getOut().println(json ? Json.pretty(result) : describe(result));
+        return 0;
     }
 
     private static String describe(TransportBench.Result result) {

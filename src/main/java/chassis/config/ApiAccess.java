@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
  * @param hosts the names by which clients may call a node, besides localhost and its address
  */
 public record ApiAccess(@Nullable Path tokenFile, List<String> hosts) {
-    public static final ApiAccess OPEN = new ApiAccess(null, List.of());
-
     private static final String HOW = "make one with: (umask 077; openssl rand -hex 24 > api.token)";
 
     /** The alphabet of RFC 6750, section 2.1. */

@@ -37,7 +37,15 @@ public record PortConfig(
 
     /** What the link does to the packets of each direction. The shares are from 0 to 1. */
     public record Impairment(double loss, Duration delay, double duplication, double reordering, long seed) {
-        public static final Impairment NONE = new Impairment(0, Duration.ZERO, 0, 0, 1);
+        public static Impairment read(Section block, long defaultSeed) {
+            block.allow("loss", "delay", "duplication", "reordering", "seed");
+            return new Impairment(
+                    block.get("loss", "0").share(),
+                    block.get("delay", "0s").duration(Duration.ZERO, Duration.ofSeconds(10)),
+                    block.get("duplication", "0").share(),
+                    block.get("reordering", "0").share(),
+                    block.get("seed", Long.toString(defaultSeed)).number(0, 999_999_999_999_999_999L));
+        }
 
         public boolean harmless() {
             return loss == 0 && delay.isZero() && duplication == 0 && reordering == 0;

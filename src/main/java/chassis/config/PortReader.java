@@ -9,7 +9,6 @@ import chassis.net.InterfaceAddress;
 import chassis.net.IpAddress;
 import chassis.net.Prefix;
 import chassis.net.packet.Scope;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -55,7 +54,7 @@ final class PortReader {
                 port.has("emulated") ? emulated(fullName, port.section("emulated")) : null,
                 addresses,
                 port.get("mtu", "1500").integer(ipv6 ? 1280 : 576, MAX_MTU),
-                impairment(port.section("impair")));
+                Impairment.read(port.section("impair"), 1));
     }
 
     private @Nullable Tun tun(String owner, Section port) {
@@ -134,16 +133,6 @@ final class PortReader {
                     address + " stands for all of " + own.subnet() + "; write the chassis's own address in it");
         }
         return own;
-    }
-
-    private static Impairment impairment(Section block) {
-        block.allow("loss", "delay", "duplication", "reordering", "seed");
-        return new Impairment(
-                block.get("loss", "0").share(),
-                block.get("delay", "0s").duration(Duration.ZERO, Duration.ofSeconds(10)),
-                block.get("duplication", "0").share(),
-                block.get("reordering", "0").share(),
-                block.get("seed", "1").number(0, 999_999_999_999_999_999L));
     }
 
     private static String linuxName(Value value, String kind, int longest) {

@@ -67,7 +67,7 @@ public record Export(
         list.remove(AttributeType.MULTI_EXIT_DISC);
         IpAddress via = nextHop;
         if (!policy.equals(Policy.ALL)) {
-            PathAttributes chosen = filter(prefix, list.build(via));
+            PathAttributes chosen = policy.apply(prefix, list.build(via));
             if (chosen == null || chosen.size() > PathAttributes.MAX_BYTES) {
                 return chosen;
             }
@@ -106,11 +106,7 @@ public record Export(
         }
         boolean own = from == Relation.LOCAL
                 || (from == Relation.EXTERNAL && (nextHopSelf || route.nextHop().ipv6LinkLocal()));
-        return filter(prefix, list.build(own ? nextHop : route.nextHop()));
-    }
-
-    private @Nullable PathAttributes filter(@Nullable Prefix prefix, PathAttributes route) {
-        return prefix == null ? policy.apply(route) : policy.apply(prefix, route);
+        return policy.apply(prefix, list.build(own ? nextHop : route.nextHop()));
     }
 
     /** RFC 4360, 6, and RFC 5701, 2. */

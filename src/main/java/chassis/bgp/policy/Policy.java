@@ -38,20 +38,20 @@ public final class Policy {
         return dependsOnPrefix;
     }
 
-    /** The route's new attributes, which are the same object if nothing set any, or null if it is rejected. */
-    public @Nullable PathAttributes apply(Prefix prefix, PathAttributes attributes) {
-        return judge(prefix, attributes);
+    /** For a policy that does not depend on the prefix. */
+    public @Nullable PathAttributes apply(PathAttributes attributes) {
+        return apply(null, attributes);
     }
 
-    /** Like {@link #apply(Prefix, PathAttributes)}, for a policy that does not depend on the prefix. */
-    public @Nullable PathAttributes apply(PathAttributes attributes) {
-        if (dependsOnPrefix) {
+    /**
+     * The route's new attributes, which are the same object if nothing set any, or null if it is rejected.
+     *
+     * @param prefix may be null unless the policy depends on it
+     */
+    public @Nullable PathAttributes apply(@Nullable Prefix prefix, PathAttributes attributes) {
+        if (prefix == null && dependsOnPrefix) {
             throw new IllegalStateException("the policy " + name + " depends on the prefix");
         }
-        return judge(null, attributes);
-    }
-
-    private @Nullable PathAttributes judge(@Nullable Prefix prefix, PathAttributes attributes) {
         PathAttributes route = attributes;
         for (int i = 0; i < rules.size(); i++) {
             Rule rule = rules.get(i);

@@ -34,8 +34,7 @@ record Admission(
         if (loop != null) {
             return new Admission(null, null, loop);
         }
-        PathAttributes imported =
-                prefix == null ? from.policy().apply(route) : from.policy().apply(prefix, route);
+        PathAttributes imported = from.policy().apply(prefix, route);
         if (imported == null) {
             return new Admission(null, null, "import policy");
         }

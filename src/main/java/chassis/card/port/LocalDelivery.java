@@ -14,13 +14,13 @@ import chassis.net.packet.IpPacket;
 import chassis.net.packet.Scope;
 import chassis.net.packet.Udp;
 import chassis.redundancy.overlay.Payload;
+import chassis.rip.RipSettings;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** What becomes of a packet for the router: TCP and RIP are punted, and the NP answers the rest itself. */
 final class LocalDelivery {
-    private static final IpAddress RIP_ROUTERS = IpAddress.parse("224.0.0.9");
 
     /** Where the fixed IPv6 header names its payload. */
     private static final int NEXT_HEADER_AT = 6;
@@ -77,7 +77,7 @@ final class LocalDelivery {
     /** Takes a multicast or broadcast packet. */
     void receiveGroup(Port from, IpPacket packet) throws BadPacketException {
         IpAddress group = packet.destination();
-        boolean joined = group.equals(RIP_ROUTERS) || group.ipv4Bits() == -1 || Scope.of(group) != Scope.GROUP;
+        boolean joined = group.equals(RipSettings.GROUP) || group.ipv4Bits() == -1 || Scope.of(group) != Scope.GROUP;
         if (!joined || packet.protocol() != IpPacket.UDP) {
             from.drop(Drop.MULTICAST);
         } else if (packet.fragment()) {

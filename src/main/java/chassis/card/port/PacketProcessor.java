@@ -83,7 +83,7 @@ public final class PacketProcessor implements Interfaces, Punts {
     }
 
     @Override
-    public void drain(int limit, Consumer<Punt> reader) {
+    public void drain(int limit, Consumer<byte[]> reader) {
         punts.drain(limit, reader);
     }
 

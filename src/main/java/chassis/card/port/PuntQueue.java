@@ -4,7 +4,6 @@ import static chassis.tcp.Segment.ACK;
 import static chassis.tcp.Segment.RST;
 import static chassis.tcp.Segment.SYN;
 
-import chassis.card.port.Punts.Punt;
 import chassis.card.port.TokenBucket.Rate;
 import chassis.config.ChassisConfig;
 import chassis.config.PeerConfig;
@@ -48,7 +47,7 @@ final class PuntQueue {
     /** One kind of packet. */
     private record Lane(TokenBucket bucket, Share share) {}
 
-    private record Waiting(Punt punt, Share share) {}
+    private record Waiting(byte[] packet, Share share) {}
 
     private record Connection(IpAddress local, int localPort, int remotePort) {}
 
@@ -83,7 +82,7 @@ final class PuntQueue {
                 return;
             }
             lane.share.usedBytes += bytes;
-            waiting.add(new Waiting(new Punt(from.name(), packet.toArray()), lane.share));
+            waiting.add(new Waiting(packet.toArray(), lane.share));
             from.count(Port.Count.PUNTED);
             told = stirred ? null : listener;
             stirred = true;
@@ -118,26 +117,26 @@ final class PuntQueue {
         next.run();
     }
 
-    void drain(int limit, Consumer<Punt> reader) {
+    void drain(int limit, Consumer<byte[]> reader) {
         synchronized (this) {
             stirred = false;
         }
         for (int taken = 0; taken < limit; taken++) {
-            Punt punt = poll();
-            if (punt == null) {
+            byte[] packet = poll();
+            if (packet == null) {
                 return;
             }
-            reader.accept(punt);
+            reader.accept(packet);
         }
     }
 
-    private synchronized @Nullable Punt poll() {
+    private synchronized byte @Nullable [] poll() {
         Waiting next = waiting.poll();
         if (next == null) {
             return null;
         }
-        next.share.usedBytes -= next.punt.packet().length + OVERHEAD_BYTES;
-        return next.punt;
+        next.share.usedBytes -= next.packet.length + OVERHEAD_BYTES;
+        return next.packet;
     }
 
     private Lane lane(IpPacket packet) {

@@ -8,20 +8,17 @@ import java.util.function.Consumer;
  */
 public interface Punts {
 
-    /**
-     * A whole IP packet for one of the chassis's addresses. It is TCP, or UDP to port 179. It is no fragment, has that
-     * protocol's fixed header, and its checksums are right.
-     */
-    record Punt(String port, byte[] packet) {}
-
     /** Has the listener told, at once and then whenever there are new packets to {@link #drain}, on any thread. */
     void onPunts(Runnable listener);
 
     /**
      * Hands over at most {@code limit} packets, oldest first. The listener is not told again of those that are left.
      * They wait in a bounded queue, so a reader that cannot keep up just takes fewer.
+     *
+     * <p>Each is a whole IP packet for one of the chassis's addresses. It is TCP, or UDP to port 179. It is no fragment,
+     * has that protocol's fixed header, and its checksums are right.
      */
-    void drain(int limit, Consumer<Punt> reader);
+    void drain(int limit, Consumer<byte[]> reader);
 
     /**
      * Sends an engine's IP packet by its destination. The NP learns from these packets which connections are real, and

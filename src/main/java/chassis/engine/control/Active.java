@@ -109,9 +109,7 @@ final class Active implements Role {
         } else if (signal instanceof Signal.FeedAck ack) {
             feed.acknowledged(from, ack);
         } else if (signal instanceof CardHello hello && cards.dropped(from, hello)) {
-            speaker.sessions().stream()
-                    .filter(session -> session.connection().socket().card().equals(from))
-                    .forEach(LiveSession::detach);
+            speaker.sessionsOn(from).forEach(LiveSession::detach);
         }
     }
 

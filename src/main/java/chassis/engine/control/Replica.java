@@ -53,7 +53,7 @@ public final class Replica {
      * Takes the two inputs that each engine gets for itself, and not from the log. A connection whose peer is gone stays
      * until the active engine ends it.
      */
-    @SuppressWarnings("ReferenceEquality") // It is called with the same objects for every signal.
+    @SuppressWarnings("ReferenceEquality") // Both are replaced, never changed.
     void align(ChassisConfig next, List<LocalRoute> routes) {
         if (next == config && routes == localRoutes) {
             return;

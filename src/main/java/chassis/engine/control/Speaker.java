@@ -104,8 +104,9 @@ final class Speaker implements LiveSession.Owner {
         before.stream()
                 .filter(name -> !context.config().peers().containsKey(name))
                 .forEach(this::stopWaiting);
-        boolean clientsChanged = !clients().equals(clients);
+        Set<String> earlier = clients;
         clients = clients();
+        boolean clientsChanged = !clients.equals(earlier);
         awaitingReview = true;
         sessions.values().forEach(session -> session.advertisers().forEach(each -> each.reconfigure(clientsChanged)));
     }
@@ -132,6 +133,13 @@ final class Speaker implements LiveSession.Owner {
     /** A copy, since sessions may end while it is walked. */
     List<LiveSession> sessions() {
         return List.copyOf(sessions.values());
+    }
+
+    /** Also a copy. */
+    List<LiveSession> sessionsOn(String card) {
+        return sessions.values().stream()
+                .filter(session -> session.connection().socket().card().equals(card))
+                .toList();
     }
 
     @Nullable

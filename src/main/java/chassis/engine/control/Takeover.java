@@ -36,9 +36,8 @@ final class Takeover {
 
     /** Where the streams of the card's sessions stand. */
     List<StreamState> streamsOn(String card) {
-        return speaker.sessions().stream()
+        return speaker.sessionsOn(card).stream()
                 .map(LiveSession::connection)
-                .filter(connection -> connection.socket().card().equals(card))
                 .map(connection ->
                         new StreamState(connection.socket(), connection.offset(Direction.RECEIVE), connection.tail()))
                 .toList();
@@ -46,8 +45,7 @@ final class Takeover {
 
     void settle(String card, Signal.Grant grant) {
         Map<Long, LiveSession> held = new LinkedHashMap<>();
-        speaker.sessions().stream()
-                .filter(session -> session.connection().socket().card().equals(card))
+        speaker.sessionsOn(card)
                 .forEach(session -> held.put(session.connection().id(), session));
         List<Peer> peers = speaker.peers().stream()
                 .filter(peer -> peer.config().card().equals(card))

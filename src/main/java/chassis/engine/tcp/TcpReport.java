@@ -1,6 +1,7 @@
 package chassis.engine.tcp;
 
 import chassis.config.TcpPeers;
+import chassis.config.Text;
 import chassis.fabric.status.TcpStatus;
 import chassis.tcp.Drop;
 import chassis.tcp.Flow;
@@ -9,7 +10,6 @@ import chassis.tcp.TcpCounters;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class TcpReport {
         Collection<PortConnection> connections = stack == null ? List.of() : stack.connections();
         Map<String, Long> dropped = new LinkedHashMap<>();
         for (Drop reason : Drop.values()) {
-            dropped.put(reason.name().toLowerCase(Locale.ROOT).replace('_', '-'), counters.dropped(reason));
+            dropped.put(Text.keyword(reason), counters.dropped(reason));
         }
         return new TcpStatus(
                 connections.stream()

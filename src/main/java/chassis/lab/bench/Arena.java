@@ -47,6 +47,15 @@ record Arena(Plan plan, BenchData data, Results results) {
         run(new Scorer(results, trial, contender), cast, contender::create, script);
     }
 
+    /** The contenders alternate, so that a change in the host's load meets them all. */
+    void takeTurns(Results.Trial trial, int usualRuns, Cast cast, Script<Router> script) throws IOException {
+        for (int run = 0; run < plan.runsOr(usualRuns); run++) {
+            for (Contender contender : plan.contenders()) {
+                run(trial, contender, cast, script);
+            }
+        }
+    }
+
     /** For what only the chassis can do. */
     void runChassis(Results.Trial trial, boolean supervised, Cast cast, Script<ChassisRouter> script)
             throws IOException {

@@ -2,7 +2,6 @@ package chassis.lab.bench;
 
 import chassis.config.InputException;
 import chassis.lab.bench.peer.Updates;
-import chassis.lab.bench.router.Contender;
 import chassis.lab.host.Pause;
 import chassis.net.Family;
 import java.io.IOException;
@@ -35,21 +34,16 @@ record RelayBench(Arena arena) {
     }
 
     private void relay(byte[] feed, int sinks) throws IOException {
-
         Results.Trial trial = Results.Trial.of(
                 Work.RELAY,
                 "Relay of %,d routes to %,d %s",
                 Updates.announced(feed),
                 sinks,
                 sinks == 1 ? "peer" : "peers");
-        for (int run = 0; run < arena.plan().runsOr(USUAL_RUNS); run++) {
-            for (Contender contender : arena.plan().contenders()) {
-                arena.run(trial, contender, Arena.Cast.of(List.of(feed), sinks, Family.IPV4), (testbed, scorer) -> {
-                    testbed.open();
-                    Pause.of(arena.plan().pause());
-                    scorer.addRelay(testbed);
-                });
-            }
-        }
+        arena.takeTurns(trial, USUAL_RUNS, Arena.Cast.of(List.of(feed), sinks, Family.IPV4), (testbed, scorer) -> {
+            testbed.open();
+            Pause.of(arena.plan().pause());
+            scorer.addRelay(testbed);
+        });
     }
 }

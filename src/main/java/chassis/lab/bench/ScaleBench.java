@@ -2,8 +2,6 @@ package chassis.lab.bench;
 
 import chassis.lab.bench.peer.Updates;
 import chassis.lab.bench.router.ChassisRouter;
-import chassis.lab.bench.router.Contender;
-import chassis.lab.bench.router.Router;
 import chassis.lab.host.Pause;
 import chassis.net.Family;
 import java.io.IOException;
@@ -40,7 +38,7 @@ record ScaleBench(Arena arena) {
                 Updates.announced(tables.get(0)),
                 feeders,
                 feeders == 1 ? "peer" : "peers");
-        takeTurns(trial, Arena.Cast.of(tables, 1, Family.values()), (testbed, scorer) -> {
+        arena.takeTurns(trial, 1, Arena.Cast.of(tables, 1, Family.values()), (testbed, scorer) -> {
             testbed.open();
             Pause.of(arena.plan().pause());
             scorer.addRelay(testbed);
@@ -72,7 +70,7 @@ record ScaleBench(Arena arena) {
         byte[] table = arena.data().smallTable();
         Results.Trial trial =
                 Results.Trial.of(Work.SESSIONS, "%,d sessions, %,d routes", count, Updates.announced(table));
-        takeTurns(trial, Arena.Cast.of(List.of(table), count - 1, Family.IPV4), (testbed, scorer) -> {
+        arena.takeTurns(trial, 1, Arena.Cast.of(List.of(table), count - 1, Family.IPV4), (testbed, scorer) -> {
             testbed.router().start();
             long startNanos = System.nanoTime();
             testbed.establish();
@@ -84,13 +82,5 @@ record ScaleBench(Arena arena) {
             Pause.of(arena.plan().pause());
             scorer.addRelay(testbed);
         });
-    }
-
-    private void takeTurns(Results.Trial trial, Arena.Cast cast, Arena.Script<Router> script) throws IOException {
-        for (int run = 0; run < arena.plan().runsOr(1); run++) {
-            for (Contender contender : arena.plan().contenders()) {
-                arena.run(trial, contender, cast, script);
-            }
-        }
     }
 }

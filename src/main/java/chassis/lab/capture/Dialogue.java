@@ -6,9 +6,12 @@ import static chassis.tcp.Segment.PSH;
 import static chassis.tcp.Segment.RST;
 import static chassis.tcp.Segment.SYN;
 
-import chassis.net.ByteWriter;
 import chassis.net.Endpoint;
-import chassis.net.packet.IpPacket;
+import chassis.tcp.Flow;
+import chassis.tcp.Segment;
+import chassis.tcp.SegmentCodec;
+import chassis.tcp.TcpProfile;
+import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** One TCP connection in a capture. Each segment is acknowledged at once. */
@@ -17,6 +20,7 @@ final class Dialogue {
     /** Wireshark stops decoding a frame after some hundreds of messages. */
     private static final int SEGMENT_BYTES = 1440;
 
+    private static final TcpProfile PROFILE = TcpProfile.plain(1500);
     private static final byte[] NOTHING = {};
 
     private static final class Side {
@@ -69,12 +73,14 @@ final class Dialogue {
     private void segment(boolean fromCaller, int flags, byte[] bytes, int start, int end) {
         Side from = fromCaller ? caller : listener;
         Side to = fromCaller ? listener : caller;
-        ByteWriter segment = new ByteWriter(20 + end - start);
-        segment.u16(from.endpoint.port()).u16(to.endpoint.port());
-        segment.u32(from.sequence).u32((flags & ACK) == 0 ? 0 : to.sequence);
-        segment.u8(5 << 4).u8(flags).u16(0xffff).u32(0).bytes(bytes, start, end);
+        Segment segment = new Segment(
+                from.sequence,
+                (flags & ACK) == 0 ? 0 : to.sequence,
+                flags,
+                0xffff,
+                Segment.Options.NONE,
+                Arrays.copyOfRange(bytes, start, end));
         from.sequence += end - start + ((flags & (SYN | FIN)) == 0 ? 0 : 1);
-        capture.packet(IpPacket.build(
-                from.endpoint.address(), to.endpoint.address(), IpPacket.TCP, IpPacket.DEFAULT_TTL, segment.toArray()));
+        capture.packet(SegmentCodec.encode(new Flow(from.endpoint, to.endpoint), segment, PROFILE));
     }
 }

@@ -6,10 +6,9 @@ import chassis.api.LabFigures;
 import chassis.config.ChassisConfig;
 import chassis.config.NodeConfig;
 import chassis.lab.host.Pause;
-import chassis.lab.model.CardFigures;
 import chassis.lab.model.Figures;
 import chassis.lab.model.Model;
-import chassis.lab.model.PeerFigures;
+import chassis.lab.scenario.Figure;
 import chassis.lab.scenario.Scenario;
 import java.time.Duration;
 import java.util.Optional;
@@ -81,13 +80,9 @@ public final class Playground implements AutoCloseable {
 
     private static LabFigures totals(Figures figures) {
         return new LabFigures(
-                figures.peers().values().stream()
-                        .mapToLong(peer -> peer.resets().size())
-                        .sum(),
-                figures.peers().values().stream()
-                        .mapToLong(PeerFigures::routesWithdrawn)
-                        .sum(),
-                figures.cards().values().stream().mapToLong(CardFigures::probes).sum(),
-                figures.cards().values().stream().mapToLong(CardFigures::lost).sum());
+                Figure.SESSION_RESETS.measure(figures),
+                Figure.ROUTES_WITHDRAWN.measure(figures),
+                Figure.PROBES_SENT.measure(figures),
+                Figure.PROBES_LOST.measure(figures));
     }
 }

@@ -1,10 +1,9 @@
 package chassis.lab.scenario;
 
+import chassis.config.PortConfig.Impairment;
 import chassis.config.Section;
 import chassis.net.Endpoint;
 import chassis.net.IpAddress;
-import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntSupplier;
@@ -13,8 +12,6 @@ import java.util.function.IntSupplier;
 final class PortPlan {
     /** 198.18.0.0/15 is set aside for benchmarks (RFC 2544), and no generated route lies in it. */
     private static final int LOWEST_SUBNET = 198 << 24 | 18 << 16;
-
-    private static final List<String> SHARES = List.of("loss", "duplication", "reordering");
 
     private PortPlan() {}
 
@@ -53,13 +50,13 @@ final class PortPlan {
 
     /** The values are checked here, where they still have their lines. */
     private static Map<String, Object> impairment(Section written, long defaultSeed) {
-        written.allow("loss", "delay", "duplication", "reordering", "seed");
-        Map<String, Object> values = new HashMap<>();
-        SHARES.forEach(key -> values.put(key, written.get(key, "0").share()));
-        Duration delay = written.get("delay", "0s").duration(Duration.ZERO, Duration.ofSeconds(10));
-        values.put("delay", delay.toMillis() + "ms");
-        values.put("seed", written.get("seed", Long.toString(defaultSeed)).number(0, 999_999_999_999_999_999L));
-        return values;
+        Impairment read = Impairment.read(written, defaultSeed);
+        return Map.of(
+                "loss", read.loss(),
+                "delay", read.delay().toMillis() + "ms",
+                "duplication", read.duplication(),
+                "reordering", read.reordering(),
+                "seed", read.seed());
     }
 
     private static String loopback(IntSupplier ports) {

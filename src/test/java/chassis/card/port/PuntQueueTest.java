@@ -1,9 +1,9 @@
 package chassis.card.port;
 
-import static chassis.card.port.Packets.ACK;
-import static chassis.card.port.Packets.RST;
-import static chassis.card.port.Packets.SYN;
 import static chassis.card.port.Packets.tcp;
+import static chassis.tcp.Segment.ACK;
+import static chassis.tcp.Segment.RST;
+import static chassis.tcp.Segment.SYN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -78,11 +78,11 @@ class PuntQueueTest {
         }
         sim.lc0.send(REPLY);
         sim.arrive("a", SESSION);
-        List<Punts.Punt> punted = sim.punted();
+        List<byte[]> punted = sim.punted();
         assertThat(punted.size())
                 .isLessThan(2000)
                 .isEqualTo(10_001 - sim.drops("a").get("punt-queue"));
-        assertThat(punted.get(punted.size() - 1).packet()).isEqualTo(SESSION);
+        assertThat(punted.get(punted.size() - 1)).isEqualTo(SESSION);
     }
 
     @Test
@@ -106,7 +106,7 @@ class PuntQueueTest {
             }
             sim.arrive("a", wanted);
             survivors += sim.punted().stream()
-                    .filter(punt -> Arrays.equals(punt.packet(), wanted))
+                    .filter(punt -> Arrays.equals(punt, wanted))
                     .count();
             sim.advance(1);
         }

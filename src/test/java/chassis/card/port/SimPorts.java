@@ -147,8 +147,8 @@ final class SimPorts implements Timing {
         return sent(port).stream().map(Packets::icmp).toList();
     }
 
-    List<Punts.Punt> punted() {
-        List<Punts.Punt> punts = new ArrayList<>();
+    List<byte[]> punted() {
+        List<byte[]> punts = new ArrayList<>();
         lc0.drain(Integer.MAX_VALUE, punts::add);
         return punts;
     }
