@@ -7,14 +7,12 @@ import chassis.lab.netns.PacketLab.Check;
 import chassis.testing.Needs;
 import chassis.testing.Output;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,14 +78,7 @@ class LabCommandTest {
     }
 
     private static Output lab(String... arguments) {
-        StringWriter out = new StringWriter();
-        StringWriter err = new StringWriter();
-        List<String> words = new ArrayList<>(List.of("lab", "--json"));
-        words.addAll(List.of(arguments));
-        int status = Main.commandLine()
-                .setOut(new PrintWriter(out, true))
-                .setErr(new PrintWriter(err, true))
-                .execute(words.toArray(String[]::new));
-        return new Output(status, out.toString(), err.toString());
+        return Commands.run(
+                Stream.concat(Stream.of("lab", "--json"), Stream.of(arguments)).toArray(String[]::new));
     }
 }

@@ -1,6 +1,6 @@
 package chassis.fuzz;
 
-import static chassis.fuzz.Target.hex;
+import static chassis.bgp.wire.Wire.hex;
 
 import chassis.net.Endpoint;
 import chassis.net.IpAddress;

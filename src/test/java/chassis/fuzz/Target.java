@@ -1,6 +1,5 @@
 package chassis.fuzz;
 
-import java.util.HexFormat;
 import java.util.List;
 
 /** A parser under test. It may refuse an input in its declared way; whatever else escapes is a finding. */
@@ -14,9 +13,5 @@ interface Target {
     /** The most that reading the input may allocate, garbage included. */
     default long allowanceBytes(byte[] input) {
         return (4L << 20) + 4000L * input.length;
-    }
-
-    static byte[] hex(String text) {
-        return HexFormat.of().parseHex(text.replace(" ", ""));
     }
 }

@@ -2,19 +2,14 @@ package chassis.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import chassis.api.Json;
 import chassis.testing.Await;
-import chassis.testing.Launcher;
-import chassis.testing.Needs;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -46,14 +41,15 @@ class RipInteropTest {
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     Path folder;
 
-    private final List<Namespace> namespaces = new ArrayList<>();
-    private Namespace router;
+    private Network network;
     private RipDaemon bird;
     private RipDaemon frr;
 
     @AfterEach
     void stop() {
-        namespaces.forEach(Namespace::close);
+        if (network != null) {
+            network.close();
+        }
     }
 
     @Test
@@ -66,14 +62,14 @@ class RipInteropTest {
         awaitLearned(bird, "10.2.0.0/24", STATIC, "198.18.2.0/24");
         JsonNode binding = Await.value(
                 "RIP has a backup",
-                () -> get("bindings").at("/lc0/rip"),
+                () -> network.get("bindings").at("/lc0/rip"),
                 rip -> rip.path("active").isTextual() && rip.path("backups").size() == 1);
 
         // The daemons give ages in whole seconds.
         Instant settled = Instant.now().plusSeconds(2);
         Await.until("the routes are older than that error", () -> Instant.now().isAfter(settled));
         Instant killed = Instant.now();
-        kill(binding.path("active").asText());
+        network.kill(binding.path("active").asText());
         bird.withdraw("10.1.1.0/24");
         frr.announce("10.2.1.0/24");
         awaitLearned(frr, "10.1.0.0/24", STATIC, "198.18.1.0/24");
@@ -83,38 +79,35 @@ class RipInteropTest {
 
         assertUnbroken(frr, killed, "10.1.0.0/24", STATIC, "198.18.1.0/24");
         assertUnbroken(bird, killed, "10.2.0.0/24", STATIC, "198.18.2.0/24");
-        assertThat(get("forwarding").findValuesAsText("prefix"))
+        assertThat(network.get("forwarding").findValuesAsText("prefix"))
                 .contains("10.1.0.0/24", "10.2.0.0/24", "10.2.1.0/24")
                 .doesNotContain("10.1.1.0/24");
         Await.value(
                 "BGP has RIP's routes",
-                () -> get("routes").findValuesAsText("prefix"),
+                () -> network.get("routes").findValuesAsText("prefix"),
                 routes -> routes.contains("10.2.1.0/24"));
         assertThat(unauthenticated()).as("just FRR's request at its start").isEqualTo(1);
-        assertThat(router.run(command("show", "rip")))
+        assertThat(network.chassis("show rip"))
                 .containsPattern("10.1.0.0/24 +rip +2 .*198.18.1.2 +eth1")
                 .contains("hmac-sha-256 key 7")
                 .doesNotContain("sesame");
 
-        router.run("ip", "link", "set", "eth2", "down");
+        network.router().run("ip", "link", "set", "eth2", "down");
         awaitLearned(bird, STATIC);
 
         // The control: with no engine left, the same reading shows the loss.
-        kill(binding.at("/backups/0").asText());
+        network.kill(binding.at("/backups/0").asText());
         awaitLearned(bird);
     }
 
     private void start() throws IOException {
-        Needs.root();
-        Needs.program("curl", "curl");
-        router = new Namespace();
-        namespaces.add(router);
+        network = new Network(folder, "");
         bird = new RipBird(host("bird", 1), "sesame-for-bird");
         frr = new RipFrr(host("frr", 2), "sesame-for-frr");
         Files.writeString(folder.resolve("chassis.conf"), CONFIGURATION);
         bird.start();
         for (String node : List.of("lc0", "re0", "re1")) {
-            router.spawn(folder.resolve(node + ".log"), command("node", node));
+            network.start(node);
         }
         awaitLearned(bird, STATIC, "198.18.2.0/24");
         // FRR does not sign the request that it sends as it starts. In this order the card is sure to hear it.
@@ -124,10 +117,9 @@ class RipInteropTest {
     }
 
     private Host host(String name, int link) throws IOException {
-        Namespace namespace = new Namespace();
-        namespaces.add(namespace);
+        Namespace namespace = network.host();
         String subnet = "198.18." + link + ".";
-        router.wire("eth" + link, subnet + 1, namespace, subnet + 2);
+        network.router().wire("eth" + link, subnet + 1, namespace, subnet + 2);
         return new Host(namespace, Files.createDirectory(folder.resolve(name)), subnet + 2, 0);
     }
 
@@ -151,24 +143,6 @@ class RipInteropTest {
     }
 
     private int unauthenticated() throws IOException {
-        return get("rip").at("/counters/unauthenticated").asInt(-1);
-    }
-
-    private void kill(String node) throws IOException {
-        String pid =
-                Files.readString(folder.resolve("state").resolve(node + ".pid")).split(" ")[0];
-        ProcessHandle process = ProcessHandle.of(Long.parseLong(pid)).orElseThrow();
-        process.destroyForcibly();
-        process.onExit().join();
-    }
-
-    private JsonNode get(String route) throws IOException {
-        return Json.MAPPER.readTree(
-                router.run("curl", "--silent", "--fail", "--noproxy", "*", "http://127.0.0.1:8530/api/v1/" + route));
-    }
-
-    private Object[] command(String... arguments) {
-        return Stream.concat(Launcher.commandLine(arguments).stream(), Stream.of("-c", folder.resolve("chassis.conf")))
-                .toArray();
+        return network.get("rip").at("/counters/unauthenticated").asInt(-1);
     }
 }

@@ -26,7 +26,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The 4096 bytes of RFC 4271, 4.1. */
 class UpdateWriterTest {
-    /** The two mandatory lengths leave 4073 bytes, and the attributes take 20 of them. */
     @Test
     void aLinkLocalAddressFollowsTheOwnNextHopAloneAsRfc2545Section3Says() throws BgpException {
         IpAddress own = IpAddress.parse("2001:db8::1");
@@ -54,6 +53,7 @@ class UpdateWriterTest {
                 .doesNotContain("fe80");
     }
 
+    /** The two mandatory lengths leave 4073 bytes, and the attributes take 20 of them. */
     @Test
     void aMessageIsFilledToItsLastByte() {
         UpdateWriter writer = new UpdateWriter(Family.IPV4, true);

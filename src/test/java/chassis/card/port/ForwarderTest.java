@@ -15,6 +15,7 @@ import chassis.net.packet.Icmp;
 import chassis.net.packet.IpPacket;
 import chassis.net.packet.Udp;
 import chassis.redundancy.overlay.Payload;
+import chassis.tcp.Segment;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -176,7 +177,7 @@ class ForwarderTest {
 
     @Test
     void countsAndDropsBrokenPacketsForTheRouter() {
-        byte[] segment = Packets.tcp("192.0.2.2", 1000, "192.0.2.1", 179, Packets.SYN);
+        byte[] segment = Packets.tcp("192.0.2.2", 1000, "192.0.2.1", 179, Segment.SYN);
         byte[] badHeader = segment.clone();
         badHeader[8]++;
         byte[] badSegment = segment.clone();
@@ -208,7 +209,7 @@ class ForwarderTest {
                 udp("2001:db8:a::2", "2001:db8:a::1"),
                 echo("192.0.2.2", "192.0.2.1"),
                 echo("2001:db8:a::2", "2001:db8:200::1"),
-                Packets.tcp("192.0.2.2", 1000, "192.0.2.1", 179, Packets.ACK));
+                Packets.tcp("192.0.2.2", 1000, "192.0.2.1", 179, Segment.ACK));
         for (int i = 0; i < 50_000; i++) {
             byte[] packet = seeds.get(random.nextInt(seeds.size())).clone();
             for (int changes = random.nextInt(4); changes > 0; changes--) {

@@ -12,10 +12,6 @@ import chassis.net.packet.Udp;
 
 /** Packets for tests. */
 final class Packets {
-    static final int SYN = 0x02;
-    static final int RST = 0x04;
-    static final int ACK = 0x10;
-
     private Packets() {}
 
     static byte[] udp(String from, String to, int port, int ttl, int dataBytes) {

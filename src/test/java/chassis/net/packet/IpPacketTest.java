@@ -1,5 +1,6 @@
 package chassis.net.packet;
 
+import static chassis.bgp.wire.Wire.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
@@ -8,7 +9,6 @@ import chassis.net.Endpoint;
 import chassis.net.IpAddress;
 import chassis.net.packet.BadPacketException.Defect;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -127,9 +127,5 @@ class IpPacketTest {
         byte[] changed = bytes.clone();
         changed[at] = (byte) value;
         return changed;
-    }
-
-    private static byte[] hex(String digits) {
-        return HexFormat.of().parseHex(digits);
     }
 }
